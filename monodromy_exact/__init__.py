@@ -1,0 +1,57 @@
+"""Exact polytopes, certified theorems about two-qubit circuits, and optimal synthesis.
+
+Each name loads its package on first use, so that importing this module is quick.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from monodromy_exact._version import __version__ as __version__
+
+if TYPE_CHECKING:
+    from monodromy_exact.alcove import *  # noqa: F403
+    from monodromy_exact.circuits import *  # noqa: F403
+    from monodromy_exact.design import *  # noqa: F403
+    from monodromy_exact.errors import *  # noqa: F403
+    from monodromy_exact.gatesets import *  # noqa: F403
+    from monodromy_exact.mixing import *  # noqa: F403
+    from monodromy_exact.polytopes import *  # noqa: F403
+    from monodromy_exact.search import *  # noqa: F403
+    from monodromy_exact.synthesis import *  # noqa: F403
+
+_NAMES_IN = {
+    "errors": (
+        "InputError",
+        "LimitError",
+        "MissingExtraError",
+        "MonodromyError",
+        "RoundingWarning",
+        "SynthesisError",
+        "TableError",
+    ),
+    "polytopes": (),
+    "alcove": ("Gate", "GateFamily", "gate"),
+    "gatesets": ("AffineCost", "GateSet"),
+    "circuits": ("Circuit", "Operation"),
+    "synthesis": (),
+    "search": (),
+    "mixing": (),
+    "transpiler": (),
+    "design": (),
+    "plots": (),
+}
+_PACKAGE_OF = {name: package for package, names in _NAMES_IN.items() for name in names}
+
+if not TYPE_CHECKING:  # type checkers read the imports above, and so still catch a misspelt name
+    __all__ = sorted(_PACKAGE_OF)
+
+    def __getattr__(name: str) -> object:
+        if name in _NAMES_IN:
+            return import_module(f"{__name__}.{name}")
+        if name not in _PACKAGE_OF:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        value = globals()[name] = getattr(import_module(f"{__name__}.{_PACKAGE_OF[name]}"), name)
+        return value
+
+    def __dir__() -> list[str]:
+        return [*__all__, *_NAMES_IN, "__version__"]

@@ -1,0 +1,8 @@
+"""Names for the NumPy array types that the library passes around."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+ComplexArray = NDArray[np.complex128]
+FloatArray = NDArray[np.float64]
+IntArray = NDArray[np.int64]
