@@ -1,0 +1,158 @@
+"""Two-qubit gates, and continuous families of them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+import numpy as np
+
+from monodromy_exact._arrays import ComplexArray
+from monodromy_exact.alcove._angles import Angle
+from monodromy_exact.alcove._classes import Point, fold, rationalize, strength
+from monodromy_exact.alcove._kinds import CALLS, POWERS
+from monodromy_exact.errors import InputError
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Gate:
+    """A fixed two-qubit gate. Make one with `gate`.
+
+    Attributes:
+        name: What circuits and tables call it.
+        matrix: Its 4x4 unitary, read-only, with qubit 0 least significant.
+        coordinates: Its class, as a rational point of the alcove in units of π.
+        exact: False if `coordinates` were rounded, by about 1e-15, to be rational.
+        kind: The named gate that it is a call or a power of, or "unitary" for any other.
+        params: The angles of a call, in radians.
+        exponent: The exponent of a power; 1 for all else.
+        source: The Qiskit or Cirq object that it was made from, if any.
+
+    >>> import monodromy_exact as mx
+    >>> root = mx.gate("CX^1/2")
+    >>> root
+    <Gate cx^1/2 at (1/8, 0, 0)>
+    >>> root.kind, root.exponent, root.strength
+    ('cx', Fraction(1, 2), Fraction(1, 2))
+    """
+
+    name: str
+    matrix: ComplexArray
+    coordinates: Point
+    exact: bool
+    kind: str = "unitary"
+    params: tuple[float, ...] = ()
+    exponent: Fraction = Fraction(1)
+    source: object = None
+
+    def __post_init__(self) -> None:
+        self.matrix.flags.writeable = False
+
+    @property
+    def strength(self) -> Fraction:
+        """`4 (min(a1, 1/2 − a1) + a2 + a3)`: 1 for CX, 2 for iSWAP."""
+        return strength(self.coordinates)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Gate):
+            return NotImplemented
+        return self.name == other.name and np.array_equal(self.matrix, other.matrix)
+
+    def __hash__(self) -> int:
+        return hash(self.name)
+
+    def __str__(self) -> str:
+        return self.name
+
+    def __repr__(self) -> str:
+        point = (str(a) if self.exact else f"{float(a):.6g}" for a in self.coordinates)
+        return f"<Gate {self.name} {'at' if self.exact else 'near'} ({', '.join(point)})>"
+
+
+@dataclass(frozen=True, repr=False)
+class GateFamily:
+    """The gates of one kind whose angles lie in given ranges. Make one with `gate`.
+
+    >>> import monodromy_exact as mx
+    >>> family = mx.gate("fsim(*, pi/6)")
+    >>> family.ranges
+    ((Fraction(0, 1), Fraction(1, 2)), (Fraction(1, 6), Fraction(1, 6)))
+    >>> family.at("pi/2")
+    <Gate fsim(pi/2, pi/6) at (1/4, 1/4, 1/24)>
+    """
+
+    name: str
+    kind: str
+    _limits: tuple[tuple[Angle, Angle], ...] = field(repr=False)
+
+    @property
+    def ranges(self) -> tuple[tuple[Fraction, Fraction], ...]:
+        """The least and greatest value of each angle, in units of π; equal for a fixed angle."""
+        return tuple((low.in_pi, high.in_pi) for low, high in self._limits)
+
+    @property
+    def exact(self) -> bool:
+        """False if a limit was rounded, by about 1e-15, to be a rational multiple of π."""
+        return all(low.exact and high.exact for low, high in self._limits)
+
+    def at(self, *angles: float | str) -> Gate:
+        """The member with the given value for each free angle: radians, or text such as `pi/4`."""
+        free = sum(low != high for low, high in self._limits)
+        if len(angles) != free:
+            raise InputError(f"{self.name} has {free} free angle(s), but got {len(angles)}")
+        given = (Angle.parse(a) if isinstance(a, str) else Angle.from_radians(a) for a in angles)
+        chosen = [low if low == high else next(given) for low, high in self._limits]
+        for angle, (low, high) in zip(chosen, self._limits, strict=True):
+            if not low.radians <= angle.radians <= high.radians:
+                raise InputError(f"{angle} is outside the range {low}..{high} of {self.name}")
+        return gate_from_angles(self.kind, chosen)
+
+    def __str__(self) -> str:
+        return self.name
+
+    def __repr__(self) -> str:
+        return f"<GateFamily {self.name}>"
+
+
+def gate_from_angles(kind: str, angles: Sequence[Angle]) -> Gate:
+    """The gate that is written as a call, `kind(angles)`."""
+    radians = tuple(angle.radians for angle in angles)
+    return Gate(
+        name=f"{kind}({', '.join(map(str, angles))})",
+        matrix=_without_dust(CALLS[kind].matrix(*radians)),
+        coordinates=fold(CALLS[kind].unfolded([angle.in_pi for angle in angles])),
+        exact=all(angle.exact for angle in angles),
+        kind=kind,
+        params=radians,
+    )
+
+
+def gate_from_power(kind: str, exponent: Fraction) -> Gate:
+    """The gate that is written as a power, `kind^exponent`."""
+    matrix = _without_dust(POWERS[kind].matrix(Angle.from_pi(exponent).radians))
+    exact = kind != "ecr" or exponent.denominator == 1
+    return Gate(
+        name=kind if exponent == 1 else f"{kind}^{exponent}",
+        matrix=matrix,
+        coordinates=fold(POWERS[kind].unfolded([exponent])) if exact else _measure(matrix),
+        exact=exact,
+        kind=kind,
+        exponent=exponent,
+    )
+
+
+def gate_from_matrix(matrix: ComplexArray) -> Gate:
+    """The gate with a given unitary matrix."""
+    return Gate("unitary", matrix.copy(), _measure(matrix), exact=False)
+
+
+def _measure(matrix: ComplexArray) -> Point:
+    from monodromy_exact.alcove._kak import coordinates  # loads numba, which names do not need
+
+    return rationalize(coordinates(matrix))
+
+
+def _without_dust(matrix: ComplexArray) -> ComplexArray:
+    """Put 0 where cos(π/2) and its like left a rounding error, so that CX is all 0s and 1s."""
+    parts = np.array(matrix, dtype=np.complex128).view(np.float64)
+    parts[np.abs(parts) < np.finfo(float).eps] = 0.0
+    return parts.view(np.complex128)

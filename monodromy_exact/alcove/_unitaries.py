@@ -1,0 +1,85 @@
+"""From whatever a user hands in to a unitary matrix in Qiskit's qubit order."""
+
+import sys
+import warnings
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from monodromy_exact._arrays import ComplexArray
+from monodromy_exact._tolerances import DEFECT_LIMIT, DEFECT_NOISE, DEFECT_WARNING
+from monodromy_exact.errors import InputError, RoundingWarning
+
+
+class CheckedUnitary(NamedTuple):
+    """The unitary nearest to an input M, and the input's defect: the largest entry of |M†M − I|."""
+
+    matrix: ComplexArray
+    defect: float
+
+
+def as_unitary(value: object, size: int | None = None, what: str = "the matrix") -> CheckedUnitary:
+    """Check that `value` is a unitary (of `size` rows, if given), possibly a rounded one."""
+    matrix = as_array(value, what)
+    square = matrix.ndim == 2 and matrix.shape[0] == matrix.shape[1] > 0
+    if not square or size not in (None, len(matrix)):
+        needed = "square" if size is None else f"{size}x{size}"
+        raise InputError(f"{what} must be {needed}, but has shape {matrix.shape}")
+    if not np.isfinite(matrix).all():
+        row, column = np.argwhere(~np.isfinite(matrix))[0]
+        fault = "NaN" if np.isnan(matrix[row, column]) else "infinite"
+        raise InputError(f"{what} is not finite: its entry [{row}, {column}] is {fault}")
+    with np.errstate(all="ignore"):
+        defect = float(np.abs(matrix.conj().T @ matrix - np.eye(len(matrix))).max())
+    if not defect <= DEFECT_LIMIT:
+        raise InputError(
+            f"{what} is not unitary: M†M differs from the identity by {defect:.2g}, and rounding "
+            f"explains at most {DEFECT_LIMIT:g}; check its entries and its normalisation"
+        )
+    if defect > DEFECT_WARNING:
+        message = f"{what} looks rounded (defect {defect:.1e}); using the nearest unitary"
+        warnings.warn(message, RoundingWarning, stacklevel=3)
+    if defect > DEFECT_NOISE:
+        left, _, right = np.linalg.svd(matrix)
+        matrix = left @ right
+    return CheckedUnitary(matrix, defect)
+
+
+def as_array(value: object, what: str = "the matrix") -> ComplexArray:
+    """A C-ordered complex array from an array, nested lists, a gate, or a Qiskit or Cirq object.
+
+    The first qubit of a Cirq gate (the lowest, for a circuit) becomes qubit 0.
+    """
+    try:
+        return np.ascontiguousarray(_numbers_of(value), dtype=np.complex128)
+    except Exception as error:  # each library has its own exceptions for an object with no matrix
+        raise InputError(f"{what} cannot be read as an array of numbers: {error}") from error
+
+
+def _numbers_of(value: Any) -> Any:
+    if isinstance(value, np.ndarray | list | tuple):
+        return value
+    if value is None or isinstance(value, str | bytes):
+        raise TypeError(f"got {value!r:.40}")
+    if comes_from(value, "qiskit"):
+        from qiskit.quantum_info import Operator, Statevector
+
+        return (value if isinstance(value, Statevector) else Operator(value)).data
+    if comes_from(value, "cirq"):
+        cirq = sys.modules["cirq"]
+        return reverse_qudits(cirq.unitary(value), cirq.qid_shape(value))
+    if callable(getattr(value, "unitary", None)):
+        return value.unitary()
+    return getattr(value, "matrix", value)
+
+
+def comes_from(value: object, library: str) -> bool:
+    """Whether the type of `value` derives from one of `library`, which need not be installed."""
+    return any(base.__module__.partition(".")[0] == library for base in type(value).__mro__)
+
+
+def reverse_qudits(matrix: ComplexArray, dimensions: tuple[int, ...]) -> ComplexArray:
+    """Change between the two orders of qudits; `dimensions` starts with the most significant."""
+    count = len(dimensions)
+    axes = [*reversed(range(count)), *reversed(range(count, 2 * count))]
+    return matrix.reshape(dimensions * 2).transpose(axes).reshape(matrix.shape)

@@ -1,0 +1,101 @@
+"""The one circuit type, which every synthesizer of the library returns."""
+
+import cmath
+import math
+from dataclasses import KW_ONLY, dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from monodromy_exact._arrays import ComplexArray, FloatArray
+from monodromy_exact.alcove import Gate
+from monodromy_exact.errors import InputError, LimitError
+
+MAX_UNITARY_SIZE = 2**12
+"""The most rows that `Circuit.unitary` builds: 256 MiB of entries."""
+
+
+class Operation(NamedTuple):
+    """A unitary on some qubits; the first of `qubits` is the least significant in `matrix`.
+
+    A general one-qubit gate is named "u". A two-qubit operation has its `Gate` in `gate`.
+
+    >>> import monodromy_exact as mx
+    >>> cx = mx.gate("cx")
+    >>> mx.Operation(cx.name, (1, 0), cx.matrix, cx)
+    <Operation cx on (1, 0)>
+    """
+
+    name: str
+    qubits: tuple[int, ...]
+    matrix: ComplexArray
+    gate: Gate | None = None
+
+    def __repr__(self) -> str:
+        return f"<Operation {self.name} on {self.qubits}>"
+
+
+@dataclass(frozen=True, eq=False, repr=False, slots=True)
+class Circuit:
+    """The unitary `exp(i global_phase) · operations[-1] ⋯ operations[0]`.
+
+    Attributes:
+        operations: In time order.
+        dimensions: The number of levels of each wire; qubit 0 is the least significant.
+        global_phase: In radians.
+        cost: The sum of the costs of the two-qubit gates.
+        mirrored: If True, `unitary()` is SWAP times the target.
+        infidelity: The average gate infidelity against the target (mirrored, if `mirrored`).
+        trajectory: From two-qubit synthesis, the class reached after each entangler, as rows.
+
+    >>> import monodromy_exact as mx
+    >>> root = mx.gate("cx^1/2")
+    >>> circuit = mx.Circuit((mx.Operation(root.name, (0, 1), root.matrix, root),) * 2)
+    >>> bool(abs(circuit.unitary() - mx.gate("cx").matrix).max() < 1e-15)
+    True
+    """
+
+    operations: tuple[Operation, ...]
+    dimensions: tuple[int, ...] = (2, 2)
+    _: KW_ONLY
+    global_phase: float = 0.0
+    cost: float = 0.0
+    mirrored: bool = False
+    infidelity: float = 0.0
+    trajectory: FloatArray | None = None
+
+    @property
+    def num_qubits(self) -> int:
+        """The number of wires."""
+        return len(self.dimensions)
+
+    @property
+    def word(self) -> tuple[str, ...]:
+        """The names of the entangling operations, in time order."""
+        return tuple(op.name for op in self.operations if len(op.qubits) > 1)
+
+    def unitary(self) -> ComplexArray:
+        """The circuit's matrix, global phase included."""
+        size = math.prod(self.dimensions)
+        if size > MAX_UNITARY_SIZE:
+            raise LimitError(f"the matrix has {size} rows, over the limit of {MAX_UNITARY_SIZE}")
+        matrix = np.eye(size, dtype=complex) * cmath.exp(1j * self.global_phase)
+        for operation in self.operations:
+            matrix = apply(operation, matrix, self.dimensions)
+        return matrix
+
+    def __repr__(self) -> str:
+        word = ", ".join(self.word) or "no entanglers"
+        mirrored = ", mirrored" if self.mirrored else ""
+        return f"<Circuit on {self.num_qubits} wire(s): {word}; cost {self.cost:g}{mirrored}>"
+
+
+def apply(operation: Operation, matrix: ComplexArray, dimensions: tuple[int, ...]) -> ComplexArray:
+    """The product of an operation, acting on wires of these dimensions, and a matrix."""
+    wires = operation.qubits
+    if len(set(wires) & set(range(len(dimensions)))) != len(wires):
+        raise InputError(f"{operation} does not fit a circuit on {len(dimensions)} wire(s)")
+    axes = [len(dimensions) - 1 - wire for wire in reversed(wires)]
+    front = np.moveaxis(matrix.reshape(*reversed(dimensions), -1), axes, range(len(axes)))
+    product = operation.matrix @ front.reshape(math.prod(dimensions[w] for w in wires), -1)
+    return np.moveaxis(product.reshape(front.shape), range(len(axes)), axes).reshape(matrix.shape)

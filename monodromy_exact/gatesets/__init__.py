@@ -1,0 +1,6 @@
+"""Sets of gates with costs, and how their circuits cover the alcove."""
+
+from monodromy_exact.gatesets._costs import AffineCost
+from monodromy_exact.gatesets._gate_set import GateSet
+
+__all__ = ["AffineCost", "GateSet"]

@@ -1,0 +1,148 @@
+"""A set of two-qubit gates with their costs. One-qubit gates are always there, and free."""
+
+from collections.abc import Callable, Iterable, Mapping
+from fractions import Fraction
+from typing import Any
+
+from monodromy_exact.alcove import Gate, GateFamily, gate
+from monodromy_exact.alcove._classes import IDENTITY, SWAP
+from monodromy_exact.alcove._names import split_names
+from monodromy_exact.errors import InputError, LimitError
+from monodromy_exact.gatesets._costs import AffineCost, Number, as_cost, is_exact
+
+CostModel = Callable[[Gate], Number]
+
+MAX_GATES = 256
+"""Far more than any device calibrates on one pair of qubits."""
+
+
+class GateSet:
+    """Fixed gates and continuous families, each with a cost.
+
+    `gates` is a list of anything that `gate` takes, one string with commas, or a mapping from
+    each gate to its cost: a number or a cost model. A cost model is an `AffineCost` or, for fixed
+    gates, any function of a `Gate`. A list is priced by `cost`; without one, each gate costs 1.
+
+    >>> import monodromy_exact as mx
+    >>> mx.GateSet(["cx", "cx^1/2"], cost=mx.AffineCost(slope=2, offset=1))
+    <GateSet cx: 3, cx^1/2: 2>
+    >>> mx.GateSet({"cx": 1, "xy(*)": mx.AffineCost(0.5)})
+    <GateSet cx: 1, xy(*): 0 + 0.5 × strength>
+    """
+
+    def __init__(self, gates: "GateSetLike", cost: CostModel | Number | None = None):
+        self._fixed: dict[Gate, Fraction] = {}
+        self._families: dict[GateFamily, AffineCost] = {}
+        self._exact_costs = True
+        for description, price in _priced(gates, cost):
+            self._add(gate(description), price)
+        self._check_universal()
+
+    def _add(self, member: Gate | GateFamily, price: Any) -> None:
+        what = f"the cost of {member}"
+        self._exact_costs &= price.exact if isinstance(price, AffineCost) else True
+        if isinstance(member, Gate):
+            value = price(member) if callable(price) else price
+            cost = as_cost(value, what)
+            self._fixed[member] = min(cost, self._fixed.get(member, cost))
+            self._exact_costs &= is_exact(value)
+        elif isinstance(price, AffineCost):
+            self._families[member] = price
+        elif callable(price):
+            raise InputError(f"{member} is a family: its cost must be a number or an AffineCost")
+        else:
+            self._families[member] = AffineCost(0, as_cost(price, what))
+            self._exact_costs &= is_exact(price)
+
+    def _check_universal(self) -> None:
+        classes = {member.coordinates for member in self._fixed}
+        if self._families or classes - {IDENTITY, SWAP}:
+            return
+        if not classes:
+            reason = "the gate set is empty"
+        elif SWAP in classes:
+            reason = "SWAP and local gates create no entanglement"
+        else:
+            reason = f"{', '.join(map(str, self._fixed))}: local gates create no entanglement"
+        raise InputError(f"{reason}, so no circuit can exist; add an entangling gate such as cx")
+
+    @property
+    def gates(self) -> tuple[Gate, ...]:
+        """The fixed gates, in the order given."""
+        return tuple(self._fixed)
+
+    @property
+    def costs(self) -> tuple[Fraction, ...]:
+        """The cost of each of `gates`."""
+        return tuple(self._fixed.values())
+
+    @property
+    def families(self) -> tuple[GateFamily, ...]:
+        """The continuous families, in the order given."""
+        return tuple(self._families)
+
+    @property
+    def family_costs(self) -> tuple[AffineCost, ...]:
+        """The cost model of each of `families`."""
+        return tuple(self._families.values())
+
+    @property
+    def exact_costs(self) -> bool:
+        """Whether no cost was given as a float."""
+        return self._exact_costs
+
+    @property
+    def exact_coordinates(self) -> bool:
+        """Whether no gate's coordinates, and no family's limits, had to be rounded."""
+        return all(g.exact for g in self._fixed) and all(f.exact for f in self._families)
+
+    def _key(self) -> tuple[object, ...]:
+        models = [model.as_fractions() for model in self.family_costs]
+        return (self.gates, self.costs, self.families, *models, self._exact_costs)
+
+    def __eq__(self, other: object) -> bool:
+        return self._key() == other._key() if isinstance(other, GateSet) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self._key())
+
+    def __repr__(self) -> str:
+        entries = [f"{member}: {float(cost):g}" for member, cost in self._fixed.items()]
+        for family, model in self._families.items():
+            slope, offset = map(float, model.as_fractions())
+            entries.append(f"{family}: {offset:g}" + (f" + {slope:g} × strength" if slope else ""))
+        return f"<GateSet {', '.join(entries)}>"
+
+
+GateSetLike = GateSet | Gate | GateFamily | str | Iterable[object] | Mapping[Any, object]
+
+
+def as_gate_set(gates: GateSetLike) -> GateSet:
+    """`gates` itself if it is a `GateSet`, else the set that it describes."""
+    return gates if isinstance(gates, GateSet) else GateSet(gates)
+
+
+def _priced(gates: GateSetLike, cost: object) -> list[tuple[object, object]]:
+    """Each gate's description beside its cost or cost model."""
+    if isinstance(gates, GateSet):
+        members = [*gates.gates, *gates.families]
+        own = [c if gates.exact_costs else float(c) for c in gates.costs]
+        gates = dict(zip(members, [*own, *gates.family_costs], strict=True))
+        gates = gates if cost is None else members
+    if isinstance(gates, Mapping):
+        if cost is not None:
+            raise InputError("the costs are given twice: drop `cost`, or give the gates as a list")
+        pairs = list(gates.items())
+    else:
+        pairs = [(member, 1 if cost is None else cost) for member in _listed(gates)]
+    if len(pairs) > MAX_GATES:
+        raise LimitError(f"a gate set may have at most {MAX_GATES} gates, not {len(pairs)}")
+    return pairs
+
+
+def _listed(gates: object) -> Iterable[object]:
+    if isinstance(gates, str):
+        return split_names(gates)
+    if isinstance(gates, Iterable) and getattr(gates, "ndim", None) != 2:
+        return gates
+    return [gates]
