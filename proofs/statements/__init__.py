@@ -1,0 +1,1 @@
+"""What the proofs claim, written apart from them, with the standard library alone."""
