@@ -1,6 +1,8 @@
 """Settings for the tests and for the examples in docstrings and in the docs."""
 
+import doctest
 import os
+import re
 from pathlib import Path
 
 import pytest
@@ -34,3 +36,13 @@ def public_data():
     if not folder.is_dir():
         pytest.skip("the public test files are not at ../shared/data")
     return folder
+
+
+class _FenceAwareParser(doctest.DocTestParser):
+    """Ends an example's expected output at the fence that closes its Markdown block."""
+
+    def parse(self, string, name="<string>"):
+        return super().parse(re.sub(r"(?m)^```$", "", string), name)
+
+
+doctest.DocTestParser = _FenceAwareParser
