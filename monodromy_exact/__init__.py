@@ -30,7 +30,7 @@ _NAMES_IN = {
         "TableError",
     ),
     "polytopes": (),
-    "alcove": ("Gate", "GateFamily", "gate"),
+    "alcove": ("Gate", "GateFamily", "coordinates", "gate"),
     "gatesets": ("AffineCost", "GateSet"),
     "circuits": ("Circuit", "Operation"),
     "synthesis": (),

@@ -9,6 +9,7 @@ import numpy as np
 from monodromy_exact._arrays import ComplexArray
 from monodromy_exact.alcove._angles import Angle
 from monodromy_exact.alcove._classes import Point, fold, rationalize, strength
+from monodromy_exact.alcove._coordinates import coordinates
 from monodromy_exact.alcove._kinds import CALLS, POWERS
 from monodromy_exact.errors import InputError
 
@@ -146,8 +147,6 @@ def gate_from_matrix(matrix: ComplexArray) -> Gate:
 
 
 def _measure(matrix: ComplexArray) -> Point:
-    from monodromy_exact.alcove._kak import coordinates  # loads numba, which names do not need
-
     return rationalize(coordinates(matrix))
 
 
