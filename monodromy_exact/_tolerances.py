@@ -48,3 +48,17 @@ JACOBI_NOISE = 1e-12
 SEAM_WIDTH = 4e-15
 """A measured a3 within this of zero, in units of π, is on the floor: a defect of `DEFECT_NOISE`
 can move it that far."""
+
+# The segments of a general word. Residuals are errors of a spectrum, in units of π.
+
+SEGMENT_CONVERGED = 6e-16
+"""A segment is solved at this residual, which is the noise of measuring a spectrum."""
+
+SEGMENT_ACCEPTED = 5e-15
+"""A run that stalls below this is kept: rounding can put its goal that far outside a face."""
+
+GUESS_CONVERGED = 1e-8
+"""After a Newton step this short, the error is its square, which is rounding."""
+
+GUESS_DAMPING = 1e-14
+"""Keeps JJᵀ, whose entries are of order 1 and rounded, invertible where J loses rank."""
