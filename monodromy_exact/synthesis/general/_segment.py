@@ -32,7 +32,8 @@ from monodromy_exact.synthesis.general._rotations import (
 )
 
 _DAMPING = 0.5
-_PATIENCE = 12
+_PATIENCE = 100  # steps with no gain; the residual zigzags while O follows a curved valley
+_PATIENCE_WHEN_ACCEPTED = 4
 _ENTRIES = 10  # of a symmetric matrix: the six planes, and then the diagonal
 
 
@@ -77,7 +78,7 @@ def solve_segment(s: Segment, a: Quaternion, g: Quaternion, c: Quaternion) -> tu
     least = math.inf
     for start in range(len(STARTS)):
         mark, idle = math.inf, 0
-        while idle < _PATIENCE:
+        while idle < (_PATIENCE if least > SEGMENT_ACCEPTED else _PATIENCE_WHEN_ACCEPTED):
             residual = _decompose(s, layer)
             if residual <= SEGMENT_CONVERGED:
                 return layer, residual
