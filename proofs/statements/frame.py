@@ -1,0 +1,71 @@
+"""What a statement is, and how it reads the tables that it vouches for."""
+
+import json
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, NamedTuple, TypeVar
+
+from proofs.checker import Claim, Linear, Region, Rejection, all_of
+from proofs.checker._steps import rational
+
+Table = Mapping[str, Any]
+T = TypeVar("T")
+
+
+class Statement(NamedTuple):
+    """Named claims, whose proofs are in `certificates/<name>.json`.
+
+    `claims` is called with the documents at the paths `tables`, which are not trusted. It must
+    tie every field of them to a claim, or raise `Rejection`.
+    """
+
+    name: str
+    title: str
+    claims: Callable[..., Mapping[str, Claim]]
+    tables: tuple[str, ...] = ()
+
+    @property
+    def certificate(self) -> str:
+        """The path of the certificate, relative to the tables' directory."""
+        return f"certificates/{self.name}.json"
+
+
+def rows_of(region: Region, names: Sequence[str]) -> list[list[str]]:
+    """The rows `(b, c1, ..., cn)` of a closed convex region, as a table holds them."""
+    (piece,) = region.pieces
+    if piece.hidden or piece.names() - set(names) or any(s for _, s in piece.inequalities):
+        raise ValueError(f"the region is no closed polyhedron in {list(names)}")
+    return [
+        [str(form.constant), *(str(form.coefficients.get(name, 0)) for name in names)]
+        for form, _ in piece.inequalities
+    ]
+
+
+def form_of(row: object, names: Sequence[str]) -> Linear:
+    """The form `b + c·x` of a stored row."""
+    if not isinstance(row, list) or len(row) != 1 + len(names):
+        raise Rejection(f"{row!r:.60} is not a row of {1 + len(names)} numbers")
+    constant, *coefficients = map(rational, row)
+    return Linear(constant, dict(zip(names, coefficients, strict=True)))
+
+
+def region_of(rows: Sequence[object], names: Sequence[str]) -> Region:
+    """The closed convex region with these stored rows."""
+    return all_of(*(form_of(row, names) >= 0 for row in rows))
+
+
+def field(document: object, key: str, kind: type[T]) -> T:
+    """A field of a JSON object, which must be there and have the type `kind`."""
+    if not isinstance(document, dict) or type(document.get(key)) is not kind:
+        raise Rejection(f'the field "{key}" is missing, or is no {kind.__name__}')
+    return document[key]
+
+
+def require_table(table: Table, expected: Table) -> None:
+    """Reject a table unless it holds just what the statement is about."""
+    for key in {**expected, **table}:
+        if key not in table or key not in expected or _text(table[key]) != _text(expected[key]):
+            raise Rejection(f'the table\'s "{key}" is not what the statement is about')
+
+
+def _text(value: object) -> str:
+    return json.dumps(value, sort_keys=True)  # as text, `true` and `1.0` differ from `1`
