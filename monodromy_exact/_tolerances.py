@@ -23,7 +23,10 @@ LOGSPEC_SUM = 1e-6
 # The search on several qudits. The distance of a circuit U from a target T is 1 − |tr(T†U)|/N.
 
 SEARCH_DISTANCE = 1e-10
-"""A fit this close is worth polishing: Davis et al. saw few local minima anywhere near it."""
+"""Where the descent hands over to the polish: the threshold of Davis et al."""
+
+SEARCH_PROMISING = 1e-5
+"""A descent that stalls below this may be in a narrow valley, and is polished as well."""
 
 SEARCH_STALL = 1e-2
 """A step that gains less than this share of the distance is slow; a new start pays better."""
@@ -31,8 +34,8 @@ SEARCH_STALL = 1e-2
 SEARCH_DAMPING_FLOOR = 1e-12
 """Keeps JᵀJ, whose entries are of order 1 and rounded, positive definite for Cholesky's method."""
 
-POLISHED = 1e-30
-"""The distance at which entries are off by a few roundings, and polishing stops."""
+POLISHED = 1e-28
+"""The distance at which entries are off by about 1e-14 or less, and polishing stops."""
 
 COMMUTES = 1e-9
 """A one-qudit rotation passes through a gate if this little of it becomes non-local."""
@@ -62,3 +65,60 @@ GUESS_CONVERGED = 1e-8
 
 GUESS_DAMPING = 1e-14
 """Keeps JJᵀ, whose entries are of order 1 and rounded, invertible where J loses rank."""
+
+# Two-qubit synthesis.
+
+SMALLEST_ATOL = 1e-14
+"""Multiplying out even a short circuit errs by a few 1e-15, so no less can be promised."""
+
+SHARE_OF_ATOL = 0.75
+"""How much of `atol` a target may be moved, to reach a cheaper word. The rest is for rounding."""
+
+ATOL_PER_ROUNDING = 5.5
+"""Entries rounded by h move a phase of the canonical gate by 0.6 h on average, and by 3 h when
+the errors line up. `SHARE_OF_ATOL` times this is just above 4."""
+
+DEFECT_PER_ROUNDING = 6.0
+"""Entries rounded by h give a defect of at most √32 h. More than that has another cause."""
+
+ROUNDING_PER_DEFECT = 500.0
+"""By luck the defect can be far below the rounding, but hardly this far. Without such a cap,
+diag(1, 1, 1, 1 + 1e-6 i) would pass for the identity rounded to six decimals."""
+
+DECIMAL_NOISE = 1e-15
+"""An entry this close to a short decimal was typed as that decimal."""
+
+ROW_NOISE = 3e-16
+"""A point that breaks a region's inequality by this, in units of π, is on it: three roundings."""
+
+IDENTITY_NOISE = 2e-15
+"""A one-qubit gate this close to the identity is left out of a circuit, before it is checked."""
+
+# Mixtures of Clifford+T circuits.
+
+TARGET_PRECISION = 1e-15
+"""No matrix or angle of doubles stands for a unitary more finely than this: a few roundings."""
+
+FINEST_MIXTURE = 1e-26
+"""An oracle takes doubles, and this diamond distance has it work to 3e-14: 100 times their step."""
+
+GATE_ROUNDING = 1e-15
+"""The allowance, in operator norm, for each factor of a product of unitaries taken in doubles."""
+
+REQUEST_ROUNDING = 4e-15
+"""How far an oracle may miss its accuracy: the request, its angles and the check are doubles."""
+
+MIXING_MARGIN = 1e-6
+"""The share of a diamond distance kept back for rounding the probabilities and the bound."""
+
+BOUND_INFLATION = 1e-9
+"""An eigenvalue from LAPACK is raised by this share, so that Arb can prove it an upper bound."""
+
+LEAST_BOUND = 1e-60
+"""The bound for a circuit that equals its target, which 256-bit balls cannot tell from near it."""
+
+HULL_NOISE = 1e-12
+"""A hull this near the origin, relative to its size, holds it as far as least squares can tell."""
+
+CHANCE_MATCH = 1e-3
+"""A target is taken for a short word if a random one would be as near less often than this."""

@@ -1,1 +1,7 @@
-"""The mixing package."""
+"""Mixtures of Clifford+T circuits, with half the T gates of one circuit of the same error."""
+
+from monodromy_exact.mixing._mix import mix
+from monodromy_exact.mixing._mix_circuit import mix_circuit
+from monodromy_exact.mixing._mixture import MixedCircuit, Mixture
+
+__all__ = ["MixedCircuit", "Mixture", "mix", "mix_circuit"]

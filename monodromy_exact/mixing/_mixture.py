@@ -1,0 +1,171 @@
+"""The results of mixing: one gate's mixture, and a circuit with a mixture for each gate."""
+
+import bisect
+import itertools
+import math
+import numbers
+import random
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from decimal import ROUND_CEILING, Context
+from fractions import Fraction
+from functools import cached_property
+
+from monodromy_exact.circuits import Circuit, Operation
+from monodromy_exact.errors import InputError, LimitError
+from monodromy_exact.mixing._clifford_t import t_count
+from monodromy_exact.mixing._terms import sum_upwards
+
+MAX_SHOTS = 10**7
+"""The most circuits that one call draws."""
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Mixture:
+    """The channel ρ → Σ p_j U_j ρ U_j†: in each run, apply circuit j with probability p_j.
+
+    Attributes:
+        circuits: Each is near the target, global phase included.
+        probabilities: Positive fractions that sum to exactly 1.
+        diamond_distance: An upper bound on half the diamond norm of this channel less the target's.
+
+    >>> import monodromy_exact as mx
+    >>> m = mx.mix("pi/7", epsilon=1e-10)
+    >>> len(m.circuits), sum(m.probabilities), m.diamond_distance <= 1e-10
+    (4, Fraction(1, 1), True)
+    """
+
+    circuits: tuple[Circuit, ...]
+    probabilities: tuple[Fraction, ...]
+    diamond_distance: float
+    _count_unmixed: Callable[[], int] = field(kw_only=True)
+
+    @property
+    def t_counts(self) -> tuple[int, ...]:
+        """The number of T and T† gates in each circuit."""
+        return tuple(t_count(circuit.operations) for circuit in self.circuits)
+
+    @property
+    def mean_t_count(self) -> float:
+        """The expected number of T and T† gates in a run."""
+        return float(sum(p * n for p, n in zip(self.probabilities, self.t_counts, strict=True)))
+
+    @cached_property
+    def unmixed_t_count(self) -> int:
+        """The T count of the oracle's single circuit for the same `epsilon`, found on first use.
+
+        An oracle takes doubles, so below 1e-15 this is the count for the target as rounded.
+
+        >>> import monodromy_exact as mx
+        >>> m = mx.mix(0.5, epsilon=1e-10)
+        >>> m.mean_t_count < 0.56 * m.unmixed_t_count
+        True
+        """
+        return self._count_unmixed()
+
+    def sample(self, shots: int, *, seed: int) -> list[Circuit]:
+        """One circuit for each of `shots` runs, drawn independently with the exact probabilities.
+
+        The seed has no default, because the errors cancel only if the runs differ.
+
+        >>> import monodromy_exact as mx
+        >>> m = mx.mix("pi/7", epsilon=1e-6)
+        >>> m.sample(100, seed=1) == m.sample(100, seed=1) != m.sample(100, seed=2)
+        True
+        """
+        return list(itertools.islice(_draws(self, _generator(shots, seed)), shots))
+
+    def __repr__(self) -> str:
+        return f"<Mixture of {len(self.circuits)} circuit(s): {_summary(self)}>"
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class MixedCircuit:
+    """A circuit whose one-qubit gates are each drawn, independently, from a mixture.
+
+    Attributes:
+        circuit: The circuit as given.
+        mixtures: The `Mixture` of each one-qubit gate, by its index in `circuit.operations`.
+
+    >>> import monodromy_exact as mx
+    >>> circuit = mx.Synthesizer(mx.GateSet(["cx"]))(mx.gate("rzz(0.3)").matrix)
+    >>> mixed = mx.mix_circuit(circuit, epsilon=1e-6)
+    >>> mixed.diamond_distance <= 1e-6
+    True
+    """
+
+    circuit: Circuit
+    mixtures: Mapping[int, Mixture]
+
+    @property
+    def diamond_distance(self) -> float:
+        """An upper bound on the diamond distance from `circuit`: the sum over the mixtures."""
+        return sum_upwards([mixture.diamond_distance for mixture in self.mixtures.values()])
+
+    @property
+    def mean_t_count(self) -> float:
+        """The expected number of T and T† gates in a run, outside the entangling gates."""
+        return math.fsum(mixture.mean_t_count for mixture in self.mixtures.values())
+
+    @property
+    def unmixed_t_count(self) -> int:
+        """The same count for the oracle's single circuits, with the same shares of `epsilon`."""
+        return sum(mixture.unmixed_t_count for mixture in self.mixtures.values())
+
+    def sample(self, shots: int, *, seed: int) -> list[Circuit]:
+        """One circuit for each of `shots` runs, of the entangling gates and Clifford+T gates.
+
+        >>> import monodromy_exact as mx
+        >>> circuit = mx.Synthesizer(mx.GateSet(["cx"]))(mx.gate("rzz(0.3)").matrix)
+        >>> [run.word for run in mx.mix_circuit(circuit, 1e-4).sample(2, seed=0)]
+        [('cx', 'cx'), ('cx', 'cx')]
+        """
+        generator = _generator(shots, seed)
+        draws = {index: _draws(mixture, generator) for index, mixture in self.mixtures.items()}
+        return [self._with({i: next(draw) for i, draw in draws.items()}) for _ in range(shots)]
+
+    def _with(self, choices: dict[int, Circuit]) -> Circuit:
+        operations: list[Operation] = []
+        for index, operation in enumerate(self.circuit.operations):
+            if index in choices:
+                gates = choices[index].operations
+                moved = {id(gate): gate for gate in gates}  # a word has few distinct gates
+                moved = {key: gate._replace(qubits=operation.qubits) for key, gate in moved.items()}
+                operations += [moved[id(gate)] for gate in gates]
+            else:
+                operations.append(operation)
+        phase = self.circuit.global_phase + sum(c.global_phase for c in choices.values())
+        phase = math.remainder(phase, math.tau)
+        return replace(self.circuit, operations=tuple(operations), global_phase=phase)
+
+    def __repr__(self) -> str:
+        return f"<MixedCircuit with {len(self.mixtures)} mixture(s): {_summary(self)}>"
+
+
+def _generator(shots: int, seed: int) -> random.Random:
+    for name, value in (("shots", shots), ("seed", seed)):
+        if not isinstance(value, numbers.Integral) or value < 0:
+            raise InputError(f"{name} must be a whole number from 0 up, not {value!r}")
+    if shots > MAX_SHOTS:
+        raise LimitError(f"{shots:,} shots are over the limit of {MAX_SHOTS:,}; draw them in parts")
+    return random.Random(int(seed))
+
+
+def _draws(mixture: Mixture, generator: random.Random) -> Iterator[Circuit]:
+    """Draws in integers: a double could not tell probabilities apart that must be exact."""
+    total = math.lcm(*(p.denominator for p in mixture.probabilities))
+    edges = list(itertools.accumulate(int(p * total) for p in mixture.probabilities))
+    while True:
+        yield mixture.circuits[bisect.bisect_right(edges, generator.randrange(total))]
+
+
+def _summary(result: Mixture | MixedCircuit) -> str:
+    return (
+        f"mean T count {result.mean_t_count:.1f}, "
+        f"diamond distance <= {format_bound(result.diamond_distance)}"
+    )
+
+
+def format_bound(bound: float) -> str:
+    """Three digits, rounded up."""
+    return f"{float(Context(prec=3, rounding=ROUND_CEILING).create_decimal(repr(bound))):.3g}"
