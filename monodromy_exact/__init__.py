@@ -33,7 +33,7 @@ _NAMES_IN = {
     "alcove": ("Gate", "GateFamily", "coordinates", "gate"),
     "gatesets": ("AffineCost", "GateSet"),
     "circuits": ("Circuit", "Operation", "read_matrix"),
-    "synthesis": (),
+    "synthesis": ("CircuitBatch", "Synthesizer"),
     "search": (),
     "mixing": ("MixedCircuit", "Mixture", "mix", "mix_circuit"),
     "transpiler": (),

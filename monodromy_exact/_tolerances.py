@@ -122,3 +122,21 @@ HULL_NOISE = 1e-12
 
 CHANCE_MATCH = 1e-3
 """A target is taken for a short word if a random one would be as near less often than this."""
+
+# The programs that choose the angles of continuous families. Angles are in units of π.
+
+PROGRAM_NOISE = 1e-15
+"""A row that is broken by this share of its terms holds: it is a sum of a few rounded products."""
+
+ROWS_DEPENDENT = 1e-9
+"""Rows are made of small fractions, so two are parallel to rounding, or differ by far more."""
+
+FAR_AIM = 1e9
+"""A linear program aims this far along its objective, so its cost is least to about one part in
+this. Farther, the rounding of the aim would be too large for one correction to remove."""
+
+COST_NOISE = 1e-14
+"""Costs that differ by this share are tied, and the word with fewer gates wins."""
+
+DESCENT_CONVERGED = 1e-10
+"""When the nearest class moves by less than this, the objective is within its square of least."""

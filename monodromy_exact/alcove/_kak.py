@@ -129,6 +129,15 @@ def reflect(d: Decomposition) -> Decomposition:
 
 
 @kernel
+def sort(d: Decomposition) -> Decomposition:
+    """The same gate, with its coordinates in descending order of size."""
+    for k in (0, 1, 0):
+        if abs(d[1][k]) < abs(d[1][k + 1]):
+            d = exchange(d, 2 - 2 * k)
+    return d
+
+
+@kernel
 def fold(d: Decomposition) -> Decomposition:
     """The same gate, with its coordinates in the alcove.
 
@@ -137,13 +146,18 @@ def fold(d: Decomposition) -> Decomposition:
     """
     for axis in range(3):
         d = shift(d, axis, -math.floor(2.0 * d[1][axis] + 0.5))
-    for k in (0, 1, 0):
-        if abs(d[1][k]) < abs(d[1][k + 1]):
-            d = exchange(d, 2 - 2 * k)
+    d = sort(d)
     for k in range(2):
         if d[1][k] < 0.0:
             d = negate(d, 1 - k)
     return reflect(d) if d[1][2] < -SEAM_WIDTH else d
+
+
+@kernel
+def mirror(d: Decomposition) -> Decomposition:
+    """The decomposition of SWAP times the gate, in the alcove."""
+    (first, second), (a1, a2, a3), before = d
+    return fold(((second, first), (a1 + 0.25, a2 + 0.25, a3 + 0.25), before))
 
 
 @kernel

@@ -64,6 +64,13 @@ def about(axis: int, cos: float, sin: float) -> Quaternion:
 
 
 @kernel
+def matrix_of(q: Quaternion) -> tuple[tuple[complex, complex], tuple[complex, complex]]:
+    """The rows of the gate's matrix."""
+    w, x, y, z = q
+    return (complex(w, -z), complex(-y, -x)), (complex(y, -x), complex(w, z))
+
+
+@kernel
 def compose(later: Layer, earlier: Layer) -> Layer:
     """The product of two layers."""
     return multiply(later[0], earlier[0]), multiply(later[1], earlier[1])
@@ -90,6 +97,18 @@ def store_layer(layers: FloatArray, k: int, layer: Layer) -> None:
     for i in range(4):
         layers[k, 0, i] = layer[0][i]
         layers[k, 1, i] = layer[1][i]
+
+
+@kernel
+def load_point(points: FloatArray, k: int) -> Triple:
+    """Row `k` of an array of coordinates, whose shape is (n, 3)."""
+    return points[k, 0], points[k, 1], points[k, 2]
+
+
+@kernel
+def store_point(points: FloatArray, k: int, a: Triple) -> None:
+    """Write row `k` of an array of coordinates."""
+    points[k, 0], points[k, 1], points[k, 2] = a
 
 
 @kernel

@@ -1,1 +1,6 @@
-"""The synthesis package."""
+"""Optimal synthesis of two-qubit unitaries into any gate set."""
+
+from monodromy_exact.synthesis._batch import CircuitBatch
+from monodromy_exact.synthesis._synthesizer import Synthesizer
+
+__all__ = ["CircuitBatch", "Synthesizer"]

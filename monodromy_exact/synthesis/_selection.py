@@ -1,0 +1,112 @@
+"""Choosing the best word of fixed gates for each class, as in XX Procedure 6.8."""
+
+import math
+from typing import NamedTuple
+
+from monodromy_exact._arrays import BoolArray, FloatArray, IntArray
+from monodromy_exact._jit import kernel
+from monodromy_exact._tolerances import SHARE_OF_ATOL
+from monodromy_exact.alcove._kak import mirror
+from monodromy_exact.alcove._layers import NO_LAYER, Triple, load_point, store_point
+from monodromy_exact.synthesis._projection import entry_bound, infidelity, project, violation
+
+
+class WordTable(NamedTuple):
+    """Words in order of cost, then of length. The region of each is two convex pieces.
+
+    Attributes:
+        rows: (2 · words, m, 4). Each row's largest coefficient is ±1, so the amount by which a
+            point breaks it is at most the point's distance from the piece, in the 1-norm.
+        costs: (words,).
+        starts: (words + 1,). Word k is `members[starts[k]:starts[k + 1]]`.
+        members: Positions in the gate set.
+    """
+
+    rows: FloatArray
+    costs: FloatArray
+    starts: IntArray
+    members: IntArray
+
+
+@kernel
+def mirror_point(a: Triple) -> Triple:
+    """The class of SWAP times a gate of the class `a`."""
+    return mirror((NO_LAYER, a, NO_LAYER))[1]
+
+
+@kernel
+def _is_near(rows: FloatArray, piece: int, a: Triple, distance: float) -> bool:
+    """False only if `a` is farther than `distance` from the piece, in the 1-norm."""
+    for row in range(rows.shape[1]):  # noqa: SIM110 (numba has no generator expressions)
+        if violation(rows, piece, row, a) > distance:
+            return False
+    return True
+
+
+@kernel
+def _reach(gain: float) -> float:
+    """The distance, in the 1-norm, past which the infidelity is above `gain`.
+
+    At a given distance d, it is least where the three coordinates share d: 3/5 sin²(2πd/3).
+    """
+    return math.asin(math.sqrt(gain / 0.6)) * 1.5 / math.pi if gain < 0.6 else math.inf
+
+
+@kernel
+def select(
+    table: WordTable,
+    points: FloatArray,
+    atols: FloatArray,
+    approximate: bool,
+    may_mirror: bool,
+    words: IntArray,
+    mirrored: BoolArray,
+    reached: FloatArray,
+    costs: FloatArray,
+) -> int:
+    """Write for each class its best word, whether that is for the mirror image, the point that
+    the word is to reach, and its cost. Return the number of gates in all.
+
+    The first word that is within `atols` is the best exact one. Only the words before it can do
+    better by approximation, and those are tried backwards, since the last are the likeliest.
+    """
+    rows, sides, gates = table.rows, 2 if may_mirror else 1, 0
+    for k in range(len(points)):
+        a = load_point(points, k)
+        images = (a, mirror_point(a) if may_mirror else a)
+        slack = SHARE_OF_ATOL * atols[k]
+        best, best_side, best_point, least = len(table.costs) - 1, 0, a, math.inf
+        for word in range(len(table.costs)):
+            for side in range(sides):
+                for piece in range(2 * word, 2 * word + 2):
+                    if least == math.inf and _is_near(rows, piece, images[side], slack / math.pi):
+                        point = project(rows, piece, images[side])
+                        if entry_bound(point, images[side]) <= slack:
+                            best, best_side, best_point = word, side, point
+                            least = table.costs[word]
+            if least < math.inf:
+                break
+        for word in range(best - 1 if approximate else -1, -1, -1):
+            distance = _reach(max(least - table.costs[word], 0.0))
+            for side in range(sides - 1, -1, -1):
+                for piece in range(2 * word, 2 * word + 2):
+                    if _is_near(rows, piece, images[side], distance):
+                        point = project(rows, piece, images[side])
+                        total = table.costs[word] + infidelity(point, images[side])
+                        if total <= least:
+                            best, best_side, best_point, least = word, side, point, total
+        words[k], mirrored[k], costs[k] = best, best_side == 1, table.costs[best]
+        store_point(reached, k, best_point)
+        gates += table.starts[best + 1] - table.starts[best]
+    return gates
+
+
+@kernel
+def spell(table: WordTable, words: IntArray, starts: IntArray, members: IntArray) -> None:
+    """Write the words one after another: number k is `members[starts[k]:starts[k + 1]]`."""
+    starts[0] = end = 0
+    for k in range(len(words)):
+        for position in range(table.starts[words[k]], table.starts[words[k] + 1]):
+            members[end] = table.members[position]
+            end += 1
+        starts[k + 1] = end

@@ -1,0 +1,195 @@
+"""The synthesizer: decompose the target, choose a word, realise it, and check the circuit."""
+
+import numbers
+import os
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from typing import TypeVar
+
+import numpy as np
+
+from monodromy_exact._arrays import ComplexArray, FloatArray
+from monodromy_exact._progress import Progress
+from monodromy_exact._tolerances import DEFAULT_ATOL, SMALLEST_ATOL
+from monodromy_exact._version import __version__
+from monodromy_exact.alcove._unitaries import as_unitary
+from monodromy_exact.circuits import Circuit
+from monodromy_exact.errors import InputError, SynthesisError
+from monodromy_exact.gatesets import GateSet
+from monodromy_exact.gatesets._gate_set import GateSetLike, as_gate_set
+from monodromy_exact.gatesets._words import MAX_DEPTH
+from monodromy_exact.synthesis._assembly import assemble
+from monodromy_exact.synthesis._batch import CHUNK, CircuitBatch, Solved
+from monodromy_exact.synthesis._fixed import FixedPlanner
+from monodromy_exact.synthesis._plan import Plan, realize
+from monodromy_exact.synthesis._targets import (
+    Decomposed,
+    as_matrix,
+    as_stack,
+    read_targets,
+    target_name,
+)
+
+_Result = TypeVar("_Result")
+
+
+class Synthesizer:
+    """Turns two-qubit unitaries into the cheapest circuits of a gate set.
+
+    Every circuit is multiplied out and compared with its target before it is returned.
+
+    Args:
+        gates: A `GateSet`, or anything that `GateSet` takes.
+        approximate: Minimise the cost plus the average infidelity, instead of matching the target.
+        mirror: Allow a circuit for SWAP times the target, where that is cheaper.
+        atol: The bound on the largest entry of `circuit − target`. A cheaper word that comes well
+            within it is taken. For a rounded target it is widened to the rounding.
+        max_depth: The most two-qubit gates that the gate set may need for any target.
+
+    >>> import monodromy_exact as mx
+    >>> synth = mx.Synthesizer({"cx": 1, "cx^1/2": 0.6})
+    >>> circuit = synth(mx.gate("b").matrix)
+    >>> circuit.word, circuit.cost
+    (('cx', 'cx^1/2'), 1.6)
+    >>> bool(abs(circuit.unitary() - mx.gate("b").matrix).max() < 1e-12)
+    True
+    """
+
+    def __init__(
+        self,
+        gates: GateSetLike,
+        approximate: bool = False,
+        mirror: bool = False,
+        atol: float = DEFAULT_ATOL,
+        *,
+        max_depth: int = MAX_DEPTH,
+    ):
+        if not (isinstance(atol, numbers.Real) and SMALLEST_ATOL <= atol < 1):
+            raise InputError(f"atol must be at least {SMALLEST_ATOL:g} and below 1, not {atol!r}")
+        self._gate_set = as_gate_set(gates)
+        self._approximate = _as_flag(approximate, "approximate")
+        self._mirror = _as_flag(mirror, "mirror")
+        self._atol = float(atol)
+        self._planner = FixedPlanner(
+            self._gate_set,
+            approximate=self._approximate,
+            mirror=self._mirror,
+            max_depth=_as_count(max_depth, "max_depth"),
+        )
+
+    @property
+    def gate_set(self) -> GateSet:
+        """The gates and their costs."""
+        return self._gate_set
+
+    def __call__(self, target: object) -> Circuit:
+        """The best circuit for a 4x4 unitary: an array, a `Gate`, or a Qiskit or Cirq object."""
+        return self._solve(*self._read_one(target), None).circuit(0)
+
+    def batch(self, targets: object, threads: int | None = None) -> CircuitBatch:
+        """The best circuit for each of an (n, 4, 4) array, or of a list of targets.
+
+        `threads=None` uses every core. The circuits are the same as those of single calls.
+
+        >>> import monodromy_exact as mx
+        >>> mx.Synthesizer("iswap^1/2").batch([mx.gate("cx"), mx.gate("swap")]).costs
+        array([2., 3.])
+        """
+        return CircuitBatch(self._map_chunks(self._solve, targets, threads))
+
+    def __repr__(self) -> str:
+        options = ", approximate" * self._approximate + ", mirror" * self._mirror
+        return f"<Synthesizer for {self._gate_set!r}{options}, atol {self._atol:g}>"
+
+    def _costs(self, targets: object, threads: int | None = None) -> FloatArray:
+        """What `batch(targets).costs` would be, without the circuits."""
+
+        def costs(decomposed: Decomposed, atols: FloatArray, first: int) -> FloatArray:
+            return self._planner.plan(decomposed.points, atols).costs
+
+        return np.concatenate(self._map_chunks(costs, targets, threads))
+
+    def _read_one(self, target: object) -> tuple[Decomposed, FloatArray]:
+        matrices = as_matrix(target, "the target")[np.newaxis].copy()
+        decomposed, atols, coarse = read_targets(matrices, self._atol, None)
+        if coarse:
+            as_unitary(matrices[0], what="the target")  # warns
+        return decomposed, atols
+
+    def _map_chunks(
+        self,
+        job: Callable[[Decomposed, FloatArray, int], _Result],
+        targets: object,
+        threads: int | None,
+    ) -> list[_Result]:
+        """Read the targets and do `job` on them, a chunk at a time. Warn once, of the coarsest."""
+        stack = as_stack(targets)
+        firsts = range(0, max(len(stack), 1), CHUNK)
+        threads = min(len(firsts), _cores() if threads is None else _as_count(threads, "threads"))
+
+        def work(first: int) -> tuple[_Result, tuple[float, int] | None]:
+            matrices: ComplexArray = np.array(
+                stack[first : first + CHUNK], np.complex128, order="C"
+            )
+            decomposed, atols, coarse = read_targets(matrices, self._atol, first)
+            return job(decomposed, atols, first), coarse
+
+        results, coarse_targets = [], []
+        pool = ThreadPoolExecutor(threads)
+        try:
+            with Progress("targets", len(stack)) as progress:
+                for result, coarse in (pool.map if threads > 1 else map)(work, firsts):
+                    results.append(result)
+                    coarse_targets += [coarse] if coarse else []
+                    progress.advance(min(CHUNK, len(stack) - firsts[len(results) - 1]))
+        finally:
+            pool.shutdown(cancel_futures=True)
+        if coarse_targets:
+            _, index = max(coarse_targets)
+            as_unitary(stack[index], what=target_name(index, 0))  # warns
+        return results
+
+    def _solve(self, targets: Decomposed, atols: FloatArray, first: int | None) -> Solved:
+        plan = self._planner.plan(targets.points, atols)
+        gates, operations, _, starts, members, mirrored, reached, costs = plan
+        layers, trajectory = realize(plan)
+        phases, infidelities = np.empty(len(atols)), np.empty(len(atols))
+        failed = assemble(
+            targets, atols, self._approximate, gates, starts, members, mirrored, reached,
+            layers, phases, infidelities, np.empty((4, 4), np.complex128),
+        )  # fmt: skip
+        if failed >= 0:
+            raise self._failure(targets, plan, failed, first)
+        return Solved(
+            operations, starts, members, layers, trajectory, phases, costs, mirrored, infidelities
+        )
+
+    def _failure(
+        self, targets: Decomposed, plan: Plan, k: int, first: int | None
+    ) -> SynthesisError:
+        members = plan.members[plan.starts[k] : plan.starts[k + 1]]
+        unnamed = [gate.matrix.tolist() for gate in self._gate_set.gates if gate.kind == "unitary"]
+        return SynthesisError(
+            f"the circuit for {target_name(first, k)} is not within atol of it. If atol is near "
+            f"the rounding of its {len(members)} gates, raise it; otherwise please report this.\n"
+            f"monodromy-exact {__version__}, {self!r}\n"
+            + (f"gate matrices: {unnamed}\n" if unnamed else "")
+            + f"word: {', '.join(plan.operations[member].name for member in members)}\n"
+            f"target: {targets.matrices[k].tolist()}"
+        )
+
+
+def _as_flag(value: object, name: str) -> bool:
+    if not isinstance(value, numbers.Integral | np.bool_) or value not in (0, 1):
+        raise InputError(f"{name} must be True or False, not {value!r:.40}")
+    return bool(value)
+
+
+def _as_count(value: object, name: str) -> int:
+    if not isinstance(value, numbers.Integral) or int(value) < 1:
+        raise InputError(f"{name} must be a whole number of at least 1, not {value!r:.40}")
+    return int(value)
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -1,0 +1,149 @@
+"""From the matrices that a user gives to decomposed unitaries, each with its own tolerance."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from monodromy_exact._arrays import ComplexArray, FloatArray
+from monodromy_exact._jit import kernel
+from monodromy_exact._tolerances import (
+    ATOL_PER_ROUNDING,
+    DECIMAL_NOISE,
+    DEFECT_LIMIT,
+    DEFECT_NOISE,
+    DEFECT_PER_ROUNDING,
+    DEFECT_WARNING,
+    ROUNDING_PER_DEFECT,
+)
+from monodromy_exact.alcove._kak import Decomposition, decompose
+from monodromy_exact.alcove._layers import load_layer, load_point, store_layer, store_point
+from monodromy_exact.alcove._unitaries import as_array, as_unitary
+from monodromy_exact.errors import InputError
+
+_MOST_DECIMALS = 13  # rounding to more is lost among the errors of arithmetic
+_FLOAT32_ROUNDING = 2.0**-25
+
+
+class Decomposed(NamedTuple):
+    """Unitaries (n, 4, 4), each equal up to a phase to after · CAN(point) · before."""
+
+    matrices: ComplexArray
+    afters: FloatArray
+    points: FloatArray
+    befores: FloatArray
+
+
+@kernel
+def load_decomposition(decomposed: Decomposed, k: int) -> Decomposition:
+    """The decomposition of unitary number `k`."""
+    after, before = load_layer(decomposed.afters, k), load_layer(decomposed.befores, k)
+    return after, load_point(decomposed.points, k), before
+
+
+@kernel
+def store_decomposition(decomposed: Decomposed, k: int, d: Decomposition) -> None:
+    """Write the decomposition of unitary number `k`."""
+    store_layer(decomposed.afters, k, d[0])
+    store_point(decomposed.points, k, d[1])
+    store_layer(decomposed.befores, k, d[2])
+
+
+def decompose_all(matrices: ComplexArray) -> tuple[Decomposed, FloatArray, float]:
+    """The decompositions of a C-ordered stack of matrices, their defects, and the worst defect."""
+    n = len(matrices)
+    decomposed = Decomposed(matrices, np.empty((n, 2, 4)), np.empty((n, 3)), np.empty((n, 2, 4)))
+    defects = np.empty(n)
+    return decomposed, defects, _decompose_all(decomposed, defects)
+
+
+@kernel
+def _decompose_all(decomposed: Decomposed, defects: FloatArray) -> float:
+    worst = 0.0
+    for k in range(len(defects)):
+        defects[k] = _defect(decomposed.matrices[k])
+        worst = max(worst, defects[k])
+        if defects[k] <= DEFECT_LIMIT:
+            store_decomposition(decomposed, k, decompose(decomposed.matrices[k]))
+    return worst
+
+
+@kernel
+def _defect(m: ComplexArray) -> float:
+    """The largest entry of |M†M − I|, or infinity where an entry is not a number."""
+    worst = 0.0
+    for i in range(4):
+        for j in range(i + 1):
+            entry = complex(-1.0 if i == j else 0.0, 0.0)
+            for k in range(4):
+                entry += m[k, i].conjugate() * m[k, j]
+            square = entry.real * entry.real + entry.imag * entry.imag
+            if square != square:
+                return np.inf
+            worst = max(worst, square)
+    return np.sqrt(worst)
+
+
+def as_stack(targets: object) -> np.ndarray:
+    """An array of shape (n, 4, 4). An array is not copied, whatever its type of number."""
+    if not isinstance(targets, np.ndarray) or targets.dtype.kind not in "biufc":
+        try:
+            items = list(targets)  # type: ignore[call-overload]
+        except TypeError as error:
+            raise InputError(f"a batch is a sequence of targets, not {targets!r:.40}") from error
+        matrices = [as_matrix(item, f"target {index}") for index, item in enumerate(items)]
+        return np.array(matrices).reshape(-1, 4, 4)
+    if targets.shape[1:] != (4, 4) and targets.shape != (0,):
+        hint = "; for one target, call the synthesizer itself" if targets.shape == (4, 4) else ""
+        raise InputError(f"a batch must have shape (n, 4, 4), but has {targets.shape}{hint}")
+    return np.asarray(targets).reshape(-1, 4, 4)
+
+
+def as_matrix(target: object, what: str) -> ComplexArray:
+    """A 4x4 array, which is not yet known to be unitary."""
+    matrix = as_array(target, what)
+    if matrix.shape != (4, 4):
+        raise InputError(f"{what} must be 4x4, but has shape {matrix.shape}")
+    return matrix
+
+
+def target_name(first: int | None, k: int) -> str:
+    """What messages call row `k` of a stack that begins at the index `first` of a batch."""
+    return "the target" if first is None else f"target {first + k}"
+
+
+def read_targets(
+    matrices: ComplexArray, atol: float, first: int | None
+) -> tuple[Decomposed, FloatArray, tuple[float, int] | None]:
+    """The nearest unitaries, decomposed; `atol`, widened to the rounding of each; and the worst
+    defect with its index in the batch, if it deserves a warning."""
+    decomposed, defects, worst = decompose_all(matrices)
+    if worst <= DEFECT_NOISE and ATOL_PER_ROUNDING * worst <= atol:
+        defects.fill(atol)
+        return decomposed, defects, None
+    for k in np.flatnonzero(defects > DEFECT_LIMIT):
+        as_unitary(matrices[k], what=target_name(first, k))  # raises, with the cause
+    rounded = defects > DEFECT_NOISE
+    rounding = defects.copy()
+    rounding[rounded] = _rounding(matrices[rounded], defects[rounded])
+    left, _, right = np.linalg.svd(matrices[rounded])
+    nearest = matrices.copy()
+    nearest[rounded] = left @ right
+    atols = np.maximum(atol, ATOL_PER_ROUNDING * rounding)
+    coarsest = (worst, (first or 0) + int(defects.argmax())) if worst > DEFECT_WARNING else None
+    return decompose_all(nearest)[0], atols, coarsest
+
+
+def _rounding(matrices: ComplexArray, defects: FloatArray) -> FloatArray:
+    """How far the real and imaginary parts of each matrix may be from those that were meant.
+
+    The defect sees only the error that points away from the unitaries: 0.966 and 0.259 could be
+    a cosine and a sine to 1e-6 and still have the wrong angle by 4e-4. So the digits are read.
+    """
+    parts = matrices.view(np.float64).reshape(-1, 32)
+    digits = np.where((parts.astype(np.float32) == parts).all(axis=1), _FLOAT32_ROUNDING, 0.0)
+    rows = np.arange(len(parts))
+    for decimals in range(_MOST_DECIMALS, 1, -1):
+        rows = rows[(abs(parts[rows].round(decimals) - parts[rows]) <= DECIMAL_NOISE).all(axis=1)]
+        digits[rows] = np.maximum(digits[rows], 0.5 * 10.0**-decimals)
+    explained = defects <= DEFECT_PER_ROUNDING * digits
+    return np.where(explained, np.minimum(digits, ROUNDING_PER_DEFECT * defects), defects)
