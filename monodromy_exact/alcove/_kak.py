@@ -10,7 +10,8 @@ import numpy as np
 
 from monodromy_exact._arrays import ComplexArray, FloatArray
 from monodromy_exact._jit import kernel
-from monodromy_exact._tolerances import JACOBI_CONVERGED, JACOBI_NOISE, SEAM_WIDTH
+from monodromy_exact._tolerances import SEAM_WIDTH
+from monodromy_exact.alcove._jacobi import diagonalize
 from monodromy_exact.alcove._layers import (
     ONE,
     ROOT_HALF,
@@ -26,57 +27,7 @@ from monodromy_exact.alcove._layers import (
 Decomposition = tuple[Layer, Triple, Layer]
 """(after, a, before) stands for after · CAN(a) · before, up to a phase."""
 
-_MAX_SWEEPS = 30  # five are usual
 _PAIRS = ((0, 1), (2, 3), (0, 2), (1, 3), (0, 3), (1, 2))
-
-
-@kernel
-def _jacobi_angle(gap: complex, off: complex) -> tuple[float, float]:
-    """The cosine and sine of the |θ| <= π/4 that minimises |off cos 2θ − gap sin 2θ|."""
-    x = gap.real * gap.real + gap.imag * gap.imag - off.real * off.real - off.imag * off.imag
-    y = 2.0 * (gap.real * off.real + gap.imag * off.imag)  # 4θ is the argument of x + iy
-    radius = math.sqrt(x * x + y * y)
-    if radius == 0.0:
-        return 1.0, 0.0
-    x, y = (radius + x, y) if x >= 0.0 else (abs(y), math.copysign(radius - x, y))
-    x += math.sqrt(x * x + y * y)
-    scale = 1.0 / math.sqrt(x * x + y * y)
-    return x * scale, y * scale
-
-
-@kernel
-def _mix(cos: float, x: complex, sin: float, y: complex) -> complex:
-    return complex(cos * x.real + sin * y.real, cos * x.imag + sin * y.imag)
-
-
-@kernel
-def diagonalize(s: ComplexArray, o: FloatArray) -> None:
-    """Replace a symmetric unitary 4x4 `s` by the diagonal o s oᵀ, and write that o of SO(4).
-
-    The real and imaginary parts of `s` commute, and each Jacobi rotation serves both at once. So
-    eigenvalues are confused only when they are close on the circle, where it does no harm.
-    """
-    for i in range(4):
-        for j in range(4):
-            o[i, j] = 1.0 if i == j else 0.0
-    previous = math.inf
-    for _ in range(_MAX_SWEEPS):
-        rest = 0.0
-        for p, q in _PAIRS:
-            rest += abs(s[p, q].real) + abs(s[p, q].imag)
-        if rest <= JACOBI_CONVERGED or 0.5 * previous < rest <= JACOBI_NOISE:
-            return
-        previous = rest
-        for p, q in _PAIRS:
-            cos, sin = _jacobi_angle(_mix(0.5, s[p, p], -0.5, s[q, q]), s[p, q])
-            for k in range(4):
-                x, y = s[p, k], s[q, k]
-                s[p, k], s[q, k] = _mix(cos, x, sin, y), _mix(cos, y, -sin, x)
-                v, w = o[p, k], o[q, k]
-                o[p, k], o[q, k] = cos * v + sin * w, cos * w - sin * v
-            for k in range(4):
-                x, y = s[k, p], s[k, q]
-                s[k, p], s[k, q] = _mix(cos, x, sin, y), _mix(cos, y, -sin, x)
 
 
 @kernel
