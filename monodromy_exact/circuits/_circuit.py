@@ -1,15 +1,25 @@
 """The one circuit type, which every synthesizer of the library returns."""
 
 import cmath
+import html
 import math
+from collections.abc import Callable
 from dataclasses import KW_ONLY, dataclass
-from typing import NamedTuple
+from functools import cache
+from importlib import import_module
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from monodromy_exact._arrays import ComplexArray, FloatArray
+from monodromy_exact._extras import require
 from monodromy_exact.alcove import Gate
+from monodromy_exact.circuits._drawing import draw
 from monodromy_exact.errors import InputError, LimitError
+
+if TYPE_CHECKING:
+    import cirq
+    import qiskit
 
 MAX_UNITARY_SIZE = 2**12
 """The most rows that `Circuit.unitary` builds: 256 MiB of entries."""
@@ -53,6 +63,11 @@ class Circuit:
     >>> circuit = mx.Circuit((mx.Operation(root.name, (0, 1), root.matrix, root),) * 2)
     >>> bool(abs(circuit.unitary() - mx.gate("cx").matrix).max() < 1e-15)
     True
+    >>> print(circuit)
+    q0: -cx^1/2[0]--cx^1/2[0]-
+             |          |
+    q1: -cx^1/2[1]--cx^1/2[1]-
+    global phase 0, cost 0
     """
 
     operations: tuple[Operation, ...]
@@ -84,10 +99,74 @@ class Circuit:
             matrix = apply(operation, matrix, self.dimensions)
         return matrix
 
+    def to_qasm(self, version: int = 3) -> str:
+        """An OpenQASM 3 or 2 program that defines every gate the language lacks.
+
+        OpenQASM 2 cannot state the global phase.
+
+        >>> import monodromy_exact as mx
+        >>> root = mx.gate("cx^1/2")
+        >>> print(mx.Circuit((mx.Operation(root.name, (1, 0), root.matrix, root),)).to_qasm())
+        OPENQASM 3.0;
+        include "stdgates.inc";
+        gate cx_1_2 q0, q1 { h q1; cp(pi/2) q0, q1; h q1; }
+        qubit[2] q;
+        cx_1_2 q[1], q[0];
+        """
+        from monodromy_exact.circuits._qasm import to_qasm
+
+        self._check_qubits("OpenQASM")
+        return to_qasm(self, version)
+
+    def to_qiskit(self) -> "qiskit.QuantumCircuit":
+        """The circuit in Qiskit. A gate that was given as a Qiskit gate comes back as itself.
+
+        >>> import monodromy_exact as mx
+        >>> root = mx.gate("cx^1/2")
+        >>> circuit = mx.Circuit((mx.Operation(root.name, (0, 1), root.matrix, root),))
+        >>> dict(circuit.to_qiskit().count_ops())
+        {'csx': 1}
+        """
+        self._check_qubits("Qiskit")
+        return _exporter("qiskit")(self)
+
+    def to_cirq(self) -> "cirq.Circuit":
+        """The circuit in Cirq, with wire i as `LineQubit(i)`, or as `LineQid(i)` for a qudit.
+
+        Cirq makes the first qubit the most significant, so `unitary()` is Cirq's matrix for the
+        qubits in descending order, and a target given as a Cirq object keeps its Cirq matrix.
+
+        >>> import monodromy_exact as mx
+        >>> root = mx.gate("cx^1/2")
+        >>> circuit = mx.Circuit((mx.Operation(root.name, (1, 0), root.matrix, root),))
+        >>> print(*circuit.to_cirq().all_operations())
+        CNOT**0.5(q(1), q(0))
+        """
+        return _exporter("cirq")(self)
+
+    def _check_qubits(self, language: str) -> None:
+        if self.dimensions.count(2) != len(self.dimensions):
+            raise InputError(
+                f"{language} has only qubits, and this circuit's wires have {self.dimensions} "
+                "levels; use to_cirq(), or --json at the command line"
+            )
+
+    def __str__(self) -> str:
+        return draw(self)
+
+    def _repr_html_(self) -> str:
+        return f"<pre>{html.escape(draw(self))}</pre>"
+
     def __repr__(self) -> str:
         word = ", ".join(self.word) or "no entanglers"
         mirrored = ", mirrored" if self.mirrored else ""
         return f"<Circuit on {self.num_qubits} wire(s): {word}; cost {self.cost:g}{mirrored}>"
+
+
+@cache  # an import statement would take a tenth of the time of an export to Qiskit
+def _exporter(library: str) -> Callable[[Circuit], Any]:
+    require(library)
+    return getattr(import_module(f"{__package__}._{library}"), f"to_{library}")
 
 
 def apply(operation: Operation, matrix: ComplexArray, dimensions: tuple[int, ...]) -> ComplexArray:

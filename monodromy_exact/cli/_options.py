@@ -6,8 +6,12 @@ from collections.abc import Sequence
 from monodromy_exact.alcove._names import split_names
 from monodromy_exact.errors import InputError
 from monodromy_exact.gatesets import AffineCost, GateSet
+from monodromy_exact.gatesets._files import Price, read_prices
 
-GATES_HELP = "gates such as cx,cx^1/2 or 'rzz(0..pi/2)', each with an optional =COST"
+GATES_HELP = (
+    "gates such as cx,cx^1/2 or 'rzz(0..pi/2)', each with an optional =COST; "
+    "or a .toml or .json file"
+)
 
 
 def add_cost(parser: argparse.ArgumentParser) -> None:
@@ -33,7 +37,42 @@ def parse_cost(text: str) -> AffineCost:
     raise argparse.ArgumentTypeError(f"{text!r} is neither count nor affine:SLOPE,OFFSET")
 
 
+def add_synthesis_options(parser: argparse.ArgumentParser) -> None:
+    """Add `--gates`, `--cost`, `--approximate` and `--mirror`."""
+    parser.add_argument("--gates", required=True, action="append", help=GATES_HELP)
+    add_cost(parser)
+    parser.add_argument(
+        "--approximate",
+        action="store_true",
+        help="take the costs as infidelities, and minimise the cost plus the error of synthesis",
+    )
+    parser.add_argument(
+        "--mirror", action="store_true", help="let qubits change places where that is cheaper"
+    )
+
+
 def gate_set_from(words: Sequence[str], cost: AffineCost | None) -> GateSet:
-    """The gate set that command-line words describe; `cost` prices those with no `=COST`."""
-    entries = [entry.partition("=") for word in words for entry in split_names(word)]
-    return GateSet({name: price if given else cost or 1 for name, given, price in entries})
+    """The gate set that command-line words describe; `cost` prices gates with no cost of their own.
+
+    A word is a list of gates, or the path of a gate-set file.
+    """
+    prices: dict[object, Price] = {}
+    for word in words:
+        if word.lower().endswith((".toml", ".json")):
+            prices.update(read_prices(word, cost).items())
+            continue
+        for name, given, price in (entry.partition("=") for entry in split_names(word)):
+            prices[name] = price if given else cost or 1
+    return GateSet(prices)
+
+
+def synthesis_gate_set(arguments: argparse.Namespace) -> GateSet:
+    """The gate set for the options of `add_synthesis_options`."""
+    gates = gate_set_from(arguments.gates, arguments.cost)
+    floors = [*gates.costs, *(model.as_fractions()[1] for model in gates.family_costs)]
+    if arguments.approximate and min(floors) >= 1:
+        raise InputError(
+            "--approximate takes costs as infidelities, and at a cost of 1 no gate is worth using; "
+            "give costs such as --cost affine:5.76e-3,1.909e-3"
+        )
+    return gates

@@ -1,0 +1,44 @@
+"""What exporters do with a two-qubit gate that is only a matrix: they spell out its KAK."""
+
+import cmath
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from monodromy_exact._arrays import ComplexArray
+from monodromy_exact._tolerances import COORDINATE_ROUNDING
+from monodromy_exact.alcove import Gate
+from monodromy_exact.alcove._angles import Angle
+from monodromy_exact.alcove._gates import gate_from_angles
+from monodromy_exact.alcove._names import fixed_gate
+from monodromy_exact.circuits._circuit import Circuit, Operation
+from monodromy_exact.errors import InputError
+
+
+def gate_of(operation: Operation) -> Gate:
+    """The gate of a two-qubit operation, made from its matrix if it has none."""
+    if len(operation.qubits) != 2:
+        raise InputError(f"{operation} is not on one or two qubits; synthesize it first")
+    return operation.gate or replace(fixed_gate(operation.matrix), name=operation.name)
+
+
+def canonical_circuit(matrix: ComplexArray) -> Circuit:
+    """A 4x4 unitary as one-qubit gates around at most one each of `rxx`, `ryy` and `rzz`."""
+    from monodromy_exact.alcove._kak import decompose  # loads numba, which named gates do not need
+    from monodromy_exact.alcove._layers import matrix_of
+
+    after, coordinates, before = decompose(np.array(matrix, dtype=np.complex128, order="C"))
+    rotations = [
+        gate_from_angles(kind, [Angle.from_radians(math.tau * a)])
+        for kind, a in zip(("rxx", "ryy", "rzz"), coordinates, strict=True)
+        if abs(a) > COORDINATE_ROUNDING
+    ]
+    circuit = Circuit(
+        (
+            *(Operation("u", (q,), matrix_of(before[q])) for q in (0, 1)),
+            *(Operation(gate.name, (0, 1), gate.matrix, gate) for gate in rotations),
+            *(Operation("u", (q,), matrix_of(after[q])) for q in (0, 1)),
+        )
+    )
+    return replace(circuit, global_phase=cmath.phase(np.vdot(circuit.unitary(), matrix)))

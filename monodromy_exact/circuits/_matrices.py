@@ -1,0 +1,76 @@
+"""Reading a matrix, or a state vector, from a file as people save it."""
+
+import io
+import json
+
+import numpy as np
+
+from monodromy_exact._arrays import ComplexArray
+from monodromy_exact._files import PathLike, decode, parse_json, read_bytes
+from monodromy_exact._numbers.arrays import from_data, from_rows, square_or_vector
+from monodromy_exact._numbers.layouts import find_body, split_rows
+from monodromy_exact.errors import InputError, LimitError
+
+MAX_TEXT_LENGTH = 4 * 2**20
+"""Characters in a text file: eight qubits at full precision fit. `.npy` files may be larger."""
+
+_REFUSED_FORMATS = {
+    b"\x80": "a pickle, which could run code and is never opened",
+    b"PK\x03\x04": "an archive (.npz or a workbook)",
+    b"MATLAB ": "a MATLAB workspace",
+    b"\x89HDF": "an HDF5 file",
+}
+
+
+def read_matrix(path: PathLike) -> ComplexArray:
+    """The square matrix in a file, or on standard input for `-`. One row or column is a vector.
+
+    The form is told from the content: `.npy`, JSON, CSV, or what NumPy, MATLAB, Julia or
+    Mathematica print. The numbers come back as they stand: whoever takes them checks that they
+    are unitary, and allows for their rounding.
+
+    >>> import pathlib
+    >>> import monodromy_exact as mx
+    >>> _ = pathlib.Path("gate.txt").write_text("{{0, -I}, {(1 + I)/2, 0.25}}")
+    >>> mx.read_matrix("gate.txt").tolist()
+    [[0j, -1j], [(0.5+0.5j), (0.25+0j)]]
+    """
+    data = read_bytes(path)
+    source = "standard input" if path == "-" else path
+    for mark, what in _REFUSED_FORMATS.items():
+        if data.startswith(mark):
+            raise InputError(f"{source} is {what}; save the matrix as .npy or as text")
+    try:
+        if data.startswith(np.lib.format.MAGIC_PREFIX):
+            return square_or_vector(_from_npy(data))
+        return square_or_vector(_from_text(decode(data, source), source))
+    except InputError:
+        raise
+    except ValueError as error:
+        raise InputError(f"cannot read a matrix from {source}: {error}") from error
+
+
+def _from_npy(data: bytes) -> ComplexArray:
+    try:
+        array = np.load(io.BytesIO(data), allow_pickle=False)
+    except Exception as error:  # a damaged header can fail in NumPy's tokenizer, or allocator
+        pickled = "pickle" in str(error)
+        fault = "holds Python objects, which are never unpickled" if pickled else "is damaged"
+        raise ValueError(f"the .npy file {fault}; save a plain array of numbers") from error
+    if array.dtype.kind not in "biufc":
+        raise ValueError(f"its entries have the type {array.dtype}, and are not numbers")
+    return np.array(array, dtype=np.complex128, order="C")
+
+
+def _from_text(text: str, source: PathLike) -> ComplexArray:
+    if len(text) > MAX_TEXT_LENGTH:
+        raise LimitError(f"{source} has over {MAX_TEXT_LENGTH:,} characters; save it as .npy")
+    if text.lstrip().startswith("{") and text.lstrip("{ \t\n").startswith('"'):
+        return from_data(parse_json(text, source))
+    body, factor = find_body(text)
+    try:
+        data = json.loads(body)
+    except (ValueError, RecursionError):
+        data = None
+    array = from_data(data) if isinstance(data, list) else from_rows(split_rows(body))
+    return array if factor == 1 else factor * array

@@ -1,0 +1,63 @@
+"""Print the cheapest circuit for a two-qubit unitary, as OpenQASM.
+
+FILE holds a 4x4 matrix in which qubit 0 is the least significant: .npy, JSON, CSV, or what NumPy,
+MATLAB, Julia or Mathematica print. The word and its cost go to stderr.
+"""
+
+import argparse
+import sys
+
+from monodromy_exact.circuits import Circuit, read_matrix
+from monodromy_exact.circuits._json import circuit_document
+from monodromy_exact.cli._options import add_synthesis_options, synthesis_gate_set
+from monodromy_exact.errors import InputError
+
+EXAMPLE = "matrix.txt --gates cx,cx^1/2 --cost affine:5.76e-3,1.909e-3"
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add the arguments of `synthesize`."""
+    parser.add_argument("file", metavar="FILE", help="the matrix, or - for standard input")
+    add_synthesis_options(parser)
+    parser.add_argument(
+        "--format",
+        choices=("qasm3", "qasm2", "text"),
+        default="qasm3",
+        help="OpenQASM 3 (the default), OpenQASM 2, or a drawing",
+    )
+    parser.add_argument(
+        "--explain", action="store_true", help="say on stderr why no cheaper word will do"
+    )
+
+
+def run(arguments: argparse.Namespace) -> None:
+    """Synthesize the matrix and print the circuit."""
+    gates = synthesis_gate_set(arguments)
+    matrix = read_matrix(arguments.file)
+    if matrix.shape in ((8, 8), (16, 16)):
+        raise InputError(f"the matrix must be 4x4; for {len(matrix)} rows use the command search")
+
+    from monodromy_exact.synthesis import Synthesizer  # slow to load, so bad input comes first
+
+    synthesizer = Synthesizer(gates, approximate=arguments.approximate, mirror=arguments.mirror)
+    circuit = synthesizer(matrix)
+    print(_summary(circuit, arguments.approximate), file=sys.stderr)
+    if arguments.explain:
+        print(synthesizer.explain(matrix), file=sys.stderr)
+    if arguments.json:
+        print(circuit_document(circuit), end="")
+    elif arguments.format == "text":
+        print(circuit)
+    else:
+        print(circuit.to_qasm(2 if arguments.format == "qasm2" else 3), end="")
+        if circuit.mirrored:
+            print("// mirrored: q[0] and q[1] have changed places")
+
+
+def _summary(circuit: Circuit, approximate: bool) -> str:
+    parts = [", ".join(circuit.word) or "no two-qubit gate", f"cost {circuit.cost:.6g}"]
+    if approximate:
+        parts.append(f"infidelity {circuit.infidelity:.3g}")
+    if circuit.mirrored:
+        parts.append("mirrored")
+    return "; ".join(parts)

@@ -1,0 +1,161 @@
+"""The matrix reader, on files as programs print them and as people save them."""
+
+import io
+import json
+import pickle
+import sys
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy.stats import unitary_group
+
+import monodromy_exact as mx
+
+R = np.sqrt(0.5)
+EXPECTED = np.array([[R, -1j * R], [0.5 - 0.5j, 0.5 + 0.5j]])
+
+TYPED = {
+    "numpy": "[[0.7071+0.j     0.    -0.7071j]\n [0.5   -0.5j    0.5   +0.5j   ]]",
+    "python": "U = np.array([[1/np.sqrt(2), -1j/2**0.5],  # first\n [(0.5-0.5j), 0.5 + 0.5j],])",
+    "scalars": "[[np.float64(0.7071), np.complex128(-0.7071j)], [.5-.5j, .5+.5j]]",
+    "qiskit": "Operator([[0.7071, -0.7071j],\n [0.5-0.5j, 0.5+0.5j]],\n input_dims=(2,), x=(2,))",
+    "matlab": "U =\n\n   0.7071 + 0.0000i   0.0000 - 0.7071i\n   0.5000 - 0.5000i   0.5 + 0.5i\n\n",
+    "matlab columns": "ans =\n Column 1\n\n 0.7071 + 0i\n 0.5 - 0.5i\n\n Column 2\n\n"
+    " 0 - 0.7071i\n 0.5 + 0.5i\n",
+    "matlab scale": "U =\n\n  1.0e-01 *\n\n 7.071 + 0i  0 - 7.071i\n 5 - 5i  5 + 5i",
+    "matlab literal": "U = [0.7071 -0.7071i; 0.5-0.5i 0.5 + 0.5i]; % a gate",
+    "matlab lines": "[0.7071 -0.7071i\n 0.5-0.5i 0.5+0.5i]",
+    "matlab factor": "1/2 * [sqrt(2), -sqrt(2)*i; 1-i, 1+i]",
+    "julia": "2×2 Matrix{ComplexF64}:\n 0.707107+0.0im  0.0-0.707107im\n  0.5-0.5im  0.5+0.5im",
+    "julia literal": "ComplexF32[0.7071f0 + 0.0f0im 0.0 - 0.7071im; 1//2 - 0.5im 0.5 + 0.5im]",
+    "mathematica": "Out[3]= {{1/Sqrt[2], -(I/Sqrt[2])},\n {1/2 - I/2, (-1)^(1/4)/Sqrt[2]}}",
+    "mathematica floats": "{{7.071*^-1, 0.` - 0.7071` I}, {E^(-((I Pi)/4))/Sqrt[2], 0.5 + 0.5*I}}",
+    "commas": "0.7071,-0.7071j\n0.5-0.5j,0.5+0.5j\n",
+    "spaced commas": "0.7071, -0.7071 i,\n0.5 - 0.5 i, 0.5 + 0.5 i\n",
+    "semicolons": "sep=;\n0,7071;-0,7071i;;\n0,5-0,5i;0,5+0,5i;;\n;;;\n",
+    "tabs": "0.7071\t-0.7071I\n0.5-0.5I\t0.5+0.5I\n",
+    "tabs and decimal commas": "0,7071\t-0,7071i\n0,5-0,5i\t0,5+0,5i\n",
+    "quoted": '"0,7071","-0,7071i"\n"0,5-0,5i","0,5+0,5i"\n',
+    "pandas": ",0,1\n0,(0.7071+0j),-0.7071j\n1,(0.5-0.5j),(0.5+0.5j)\n",
+    "header": "My gate [v2], 2 by 2\n\ncol0,col1\n0.7071,−0.7071j\n\n0.5−0.5j,0.5+0.5j",
+    "c++": "(0.7071,0) (0,-0.7071)\n(0.5,-0.5) (0.5,0.5)",
+    "latex": r"\begin{pmatrix} 0.7071 & -0.7071j \\ 0.5 - 0.5j & 0.5 + 0.5j \end{pmatrix}",
+    "json pairs": "A title\n[[[0.7071, 0], [0, -0.7071]], [[0.5, -0.5], [0.5, 0.5]]]",
+    "json text": '{"matrix": [[0.7071, "-0.7071j"], [{"re": 0.5, "im": -0.5}, "0.5+0.5i"]]}',
+    "json parts": '{"real": [[0.7071, 0], [0.5, 0.5]], "imag": [[0, -0.7071], [-0.5, 0.5]]}',
+}
+
+
+@pytest.fixture(scope="module")
+def read(tmp_path_factory):
+    path = tmp_path_factory.mktemp("matrices") / "matrix"
+
+    def read(content):
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return mx.read_matrix(path)
+
+    return read
+
+
+def npy(array):
+    buffer = io.BytesIO()
+    np.save(buffer, array)
+    return buffer.getvalue()
+
+
+@pytest.mark.parametrize("form", TYPED)
+def test_typed_forms_in_every_encoding(read, form):
+    text = TYPED[form]
+    windows = "\n" + text.replace("\n", "\r\n")
+    for content in (text, windows.encode("utf-8-sig"), windows.encode("utf-16")):
+        np.testing.assert_allclose(read(content), EXPECTED, atol=1e-5)
+
+
+@given(st.sampled_from([2, 3, 4, 8, 9]), st.integers(0, 99), st.sampled_from([3, 8, 16]))
+def test_what_numpy_prints(read, size, seed, digits):
+    matrix = unitary_group.rvs(size, random_state=seed)
+    matrix[0, seed % size] = seed % 3
+    for array in (matrix, matrix.real, matrix[0], matrix.astype(np.complex64)):
+        saved = io.StringIO()
+        np.savetxt(saved, array, delimiter=" ,;\t"[seed % 4], header="saved")
+        with np.printoptions(precision=digits):
+            for text in (str(array), repr(array), str(array.tolist()), saved.getvalue()):
+                np.testing.assert_allclose(read(text), array, atol=max(10.0**-digits, 2e-7))
+        assert np.array_equal(read(npy(array)), array)
+
+
+def test_full_precision_is_kept(read):
+    matrix = unitary_group.rvs(4, random_state=1)
+    assert np.array_equal(read(str(matrix.tolist())), matrix)
+    assert np.array_equal(read(json.dumps(np.dstack([matrix.real, matrix.imag]).tolist())), matrix)
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["0\n1\n0\n1i", "0 1 0 i", "[0; 1; 0; i]", "{0, 1, 0, I}", "[[0,0],[1,0],[0,0],[0,1]]"],
+)
+def test_vectors(read, text):
+    assert read(text).tolist() == [0, 1, 0, 1j]
+
+
+def test_a_first_row_of_zero_and_one_is_no_header(read):
+    assert read("0,1\n1,0").tolist() == read("⋅ 1\n1 ⋅").tolist() == [[0, 1], [1, 0]]
+
+
+def test_standard_input(monkeypatch):
+    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(npy(EXPECTED))))
+    assert np.array_equal(mx.read_matrix("-"), EXPECTED)
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        ("", "no row of numbers"),
+        ("[]", "no numbers"),
+        ("1,0\n0", "row 2 has 1 entries"),
+        ("1,0,0\n0,1,0", r"shape is \(2, 3\)"),
+        ("1,0\n0,l", "row 2, entry 2 is 'l'"),
+        ("1,O\n0,1", "row 1, entry 2 is 'O'"),
+        ("1,,0\n0,1,0\n0,0,1", "a number is missing"),
+        ("0,7 0,7\n0,7 -0,7", "unexpected"),
+        ("[[1, 0], [0, 1]", "cut short"),
+        ("[[1, 0], [0, 1]].T", "'.T' after the last bracket"),
+        ("[1 0; 0 1]'", "after the last bracket"),
+        ("expm([[1, 0], [0, 1]])", "no row of numbers"),
+        ("[[1, 0], 5, [0, 1]] ;", "'5' stands outside"),
+        ("[[1 ... 0]\n [0 ... 1]]", "left out"),
+        ("[1/2i 0; 0 1]", "denominator"),
+        ("[1/0 0; 0 1]", "no finite value"),
+        ("[9^9^9^9 0; 0 1]", "no finite value"),
+        ("[__import__('os') 0; 0 1]", "unexpected"),
+        ("[[true, 0], [0, 1]]", "a number is needed"),
+        ('{"real": [[1]], "imag": [[1, 2]]}', "differ in shape"),
+        ('{"a": 1, "b": 2}', "list of rows"),
+        ('{"a": [1,\n}', "line 2"),
+        pytest.param("[" * 100_000 + "]" * 100_000, "no numbers", id="deep"),
+        pytest.param("[" + "(" * 5000 + "1]", "200 characters", id="deep entry"),
+        pytest.param(pickle.dumps([[1]]), "pickle", id="pickle"),
+        pytest.param(npy(np.array([{}])), "never unpickled", id="objects"),
+        pytest.param(npy(np.eye(4))[:-9], "damaged", id="truncated"),
+        pytest.param(npy(np.array(["1"])), "not numbers", id="strings"),
+        pytest.param(npy(np.zeros((2, 4, 4))), "shape", id="stack"),
+    ],
+)
+def test_refusals_name_the_cause(read, content, cause):
+    with pytest.raises(mx.InputError, match=cause):
+        read(content)
+
+
+def test_a_huge_text_is_refused(read):
+    with pytest.raises(mx.LimitError, match="npy"):
+        read("1," * 2**22)
+
+
+@given(st.text('01.,;-+ij e\n\t[]{}()"*/^=', max_size=30))
+def test_any_text_is_read_or_refused(read, text):
+    try:
+        assert read(text).dtype == complex
+    except mx.InputError:
+        return
