@@ -1,0 +1,61 @@
+"""Projection by cddlib, an engine that shares no code with ours."""
+
+import json
+import subprocess
+import sys
+from collections.abc import Sequence
+from math import comb
+
+from monodromy_exact._extras import require
+from monodromy_exact.errors import LimitError
+from monodromy_exact.polytopes._limits import check_limit
+from monodromy_exact.polytopes._rows import Row, integer_row, negated
+
+_SURELY_QUICK = 10**5
+"""cddlib cannot be interrupted. If the rows that it could find are more than this, it runs in a
+child process, which Ctrl-C does end."""
+
+
+def eliminate_with_cdd(rows: Sequence[Row], columns: Sequence[int]) -> list[Row]:
+    """Rows for the projection along `columns`, without those columns. Some may be redundant."""
+    require("cdd.gmp")
+    if not rows or not columns:
+        return list(rows)
+    is_quick = comb(len(rows), min(len(columns) + 1, len(rows) // 2)) <= _SURELY_QUICK
+    shadow = (_block_elimination if is_quick else _in_child_process)(rows, columns)
+    check_limit("rows", len(shadow), "this projection")
+    return shadow
+
+
+def _block_elimination(rows: Sequence[Row], columns: Sequence[int]) -> list[Row]:
+    cdd = require("cdd.gmp")
+    present = dict.fromkeys(rows)
+    listed = [row for row in present if negated(row) not in present or row >= negated(row)]
+    equalities = {index for index, row in enumerate(listed) if negated(row) in present}
+    matrix = cdd.matrix_from_array(listed, lin_set=equalities, rep_type=cdd.RepType.INEQUALITY)
+    result = cdd.block_elimination(matrix, set(columns))
+    shadow = [integer_row(row) for row in result.array]
+    return [*shadow, *(negated(shadow[index]) for index in sorted(result.lin_set))]
+
+
+def _in_child_process(rows: Sequence[Row], columns: Sequence[int]) -> list[Row]:
+    request = json.dumps([_encode(rows), list(columns)])
+    command = [sys.executable, "-P", "-m", __name__]
+    done = subprocess.run(command, input=request, capture_output=True, text=True, check=False)
+    if done.returncode:
+        reason = (done.stderr.strip().splitlines() or [f"exit code {done.returncode}"])[-1]
+        raise LimitError(f'cddlib stopped ({reason}); try method="fourier-motzkin"')
+    return _decode(json.loads(done.stdout))
+
+
+def _encode(rows: Sequence[Row]) -> list[list[str]]:
+    return [[hex(entry) for entry in row] for row in rows]  # hexadecimal has no limit on digits
+
+
+def _decode(rows: list[list[str]]) -> list[Row]:
+    return [tuple(int(entry, 16) for entry in row) for row in rows]
+
+
+if __name__ == "__main__":
+    _rows, _columns = json.load(sys.stdin)
+    json.dump(_encode(_block_elimination(_decode(_rows), _columns)), sys.stdout)

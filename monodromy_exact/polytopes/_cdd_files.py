@@ -1,0 +1,176 @@
+"""The `.ine` and `.ext` text format of cddlib and lrs."""
+
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from fractions import Fraction
+from itertools import islice
+
+from monodromy_exact._files import PathLike
+from monodromy_exact.errors import InputError, LimitError
+from monodromy_exact.polytopes._expressions import as_names, default_names
+from monodromy_exact.polytopes._limits import check_limit
+from monodromy_exact.polytopes._numbers import format_rational, parse_rational
+from monodromy_exact.polytopes._polyhedron import Polyhedron
+from monodromy_exact.polytopes._rows import Row, integer_row, negated, unit
+
+_NAMES = re.compile(r"^[ \t]*\*[ \t]*variables:(.*)$", re.MULTILINE | re.IGNORECASE)
+_COMMENT = re.compile(r"[#%].*|(?<!\S)\*.*")
+_UNKNOWN_COUNT = re.compile(r"^\s*\*{3,}(?=\s+\d+\s+(?:integer|rational|real)\b)", re.IGNORECASE)
+_NUMBER_TYPES = ("integer", "rational", "real")
+_LINEARITY = ("linearity", "equality", "partial_enum")
+_BEFORE_BEGIN = ("begin", "h-representation", "v-representation", "hull", "nonnegative")
+
+
+def parse_cdd(text: str, source: PathLike) -> Polyhedron:
+    """The polyhedron in a cdd or lrs file. Options that do not change the set are ignored."""
+    return _Reader(text, source).read()
+
+
+class _Reader:
+    """One pass over the words of a file, which knows the line that it has reached."""
+
+    def __init__(self, text: str, source: PathLike) -> None:
+        self._text = text
+        self._source = source
+        self._line = 1
+        self._starts_line = True
+        self._words = self._split()
+        self._options: set[str] = set()
+        self._linearity: dict[int, int] = {}  # the line that named each row
+
+    def read(self) -> Polyhedron:
+        """The polyhedron."""
+        with self._located():
+            if not self._read_options():
+                raise InputError("there is no `begin`, so this is not a cdd, lrs or JSON file")
+            count, width = self._read_size()
+            matrix = self._read_matrix(count, width)
+            self._read_options()
+            for index, line in self._linearity.items():
+                self._line = line
+                if not 1 <= index <= len(matrix):
+                    raise InputError(f"linearity names row {index}, of {len(matrix)} rows")
+        vectors = [*matrix, *(negated(matrix[index - 1]) for index in self._linearity)]
+        names = self._names(width - 1)
+        if self._is_hull:
+            return Polyhedron._from_generators(vectors, names)
+        if "nonnegative" in self._options:
+            vectors += [unit(width, column) for column in range(1, width)]
+        return Polyhedron._from_rows(vectors, names)
+
+    @property
+    def _is_hull(self) -> bool:
+        return not self._options.isdisjoint({"v-representation", "hull"})
+
+    @contextmanager
+    def _located(self) -> Iterator[None]:
+        try:
+            yield
+        except (InputError, LimitError) as error:
+            raise type(error)(f"{self._source}, line {self._line}: {error}") from None
+
+    def _split(self) -> Iterator[str]:
+        for number, line in enumerate(self._text.split("\n"), 1):
+            for place, word in enumerate(_COMMENT.sub("", _UNKNOWN_COUNT.sub("?", line)).split()):
+                self._line, self._starts_line = number, not place
+                yield word.lower()
+
+    def _read_options(self) -> bool:
+        """Read up to the next `begin`, if there is one. A keyword inside a title means nothing."""
+        after_keyword = False
+        for word in self._words:
+            after_keyword = (self._starts_line or after_keyword) and word in (
+                *_BEFORE_BEGIN,
+                *_LINEARITY,
+            )
+            if not after_keyword:
+                continue
+            if word == "begin":
+                return True
+            if word in _LINEARITY:
+                self._read_linearity()
+            self._options.add(word)
+        return False
+
+    def _read_linearity(self) -> None:
+        count = _count(next(self._words, ""), "the number of rows after `linearity`")
+        check_limit("rows", count)
+        for _ in range(count):
+            index = _count(next(self._words, ""), f"each of the {count} rows of `linearity`")
+            self._linearity[index] = self._line
+
+    def _read_size(self) -> tuple[int | None, int]:
+        rows, columns, kind = [*islice(self._words, 3), "", "", ""][:3]
+        count = None if rows == "?" else _count(rows, "the number of rows after `begin`")
+        width = _count(columns, "the number of columns")
+        if not width:
+            raise InputError("there must be at least one column")
+        if kind not in _NUMBER_TYPES:
+            raise InputError(f"the size must end in integer, rational or real, not {kind[:40]!r}")
+        check_limit("variables", width - 1)
+        check_limit("vertices" if self._is_hull else "rows", count or 0)
+        return count, width
+
+    def _read_matrix(self, count: int | None, width: int) -> list[Row]:
+        matrix: list[Row] = []
+        entries: list[Fraction] = []
+        for word in self._words:
+            if word == "end":
+                break
+            if len(matrix) == count:
+                raise InputError(f"expected `end` after {count} rows of {width}, not {word[:40]!r}")
+            entries.append(parse_rational(word))
+            if self._is_hull and entries[0] < 0:
+                raise InputError(f"a point starts with 1 and a ray with 0, not with {word[:40]}")
+            if len(entries) == width:
+                matrix.append(integer_row(entries))
+                entries = []
+                check_limit("vertices" if self._is_hull else "rows", len(matrix))
+        else:
+            raise InputError("the file stops before `end`")
+        if entries or count not in (None, len(matrix)):
+            found = len(matrix) * width + len(entries)
+            expected = "whole" if count is None else count
+            raise InputError(
+                f"expected {expected} rows of {width} numbers, and found {found} numbers"
+            )
+        return matrix
+
+    def _names(self, count: int) -> tuple[str, ...]:
+        """The names in a comment that we wrote; a comment that does not fit is someone else's."""
+        comment = _NAMES.search(self._text)
+        words = comment[1].replace(",", " ").split() if comment else []
+        fits = len(set(words)) == len(words) == count and all(map(str.isprintable, words))
+        return as_names(words) if fits else default_names(count)
+
+
+def _count(word: str, what: str) -> int:
+    if not re.fullmatch(r"\+?[0-9]{1,18}", word):
+        raise InputError(f"{what} must be a whole number, not {word[:40]!r}")
+    return int(word)
+
+
+def format_ine(polyhedron: Polyhedron) -> str:
+    """The minimal inequalities. The whole space is written `1 >= 0`, since lrs needs a row."""
+    rows = [*polyhedron.equalities, *polyhedron.inequalities] or [unit(polyhedron._width)]
+    return _format("H", polyhedron.variables, rows, len(polyhedron.equalities))
+
+
+def format_ext(polyhedron: Polyhedron) -> str:
+    """The minimal generators."""
+    rows: list[Sequence[Fraction | int]] = [(0, *line) for line in polyhedron.lines]
+    rows += [(1, *vertex) for vertex in polyhedron.vertices]
+    rows += [(0, *ray) for ray in polyhedron.rays]
+    return _format("V", polyhedron.variables, rows, len(polyhedron.lines))
+
+
+def _format(
+    kind: str, names: Sequence[str], rows: Sequence[Sequence[Fraction | int]], linear: int
+) -> str:
+    lines = [" ".join(["* variables:", *names]), f"{kind}-representation"]
+    if linear:
+        lines.append(" ".join(map(str, ["linearity", linear, *range(1, linear + 1)])))
+    lines += ["begin", f" {len(rows)} {len(names) + 1} rational"]
+    lines += [" " + " ".join(map(format_rational, row)) for row in rows]
+    return "\n".join([*lines, "end", ""])

@@ -1,0 +1,125 @@
+"""The two ways to give a convex set, and the cheapest route from each to what is asked of it."""
+
+from collections.abc import Iterable
+from functools import cached_property
+
+from monodromy_exact.errors import LimitError
+from monodromy_exact.polytopes._cell import Cell
+from monodromy_exact.polytopes._limits import limit, polytope_limits
+from monodromy_exact.polytopes._lp import Cone, System, find_point
+from monodromy_exact.polytopes._minimal import Frame, as_constraints, frame, pointed_part
+from monodromy_exact.polytopes._rows import Row, Span, dots, unit, value_at
+
+_GROWTH_WORTH_TRYING = 4
+"""Conversion removes redundancy faster than linear programming while the other description is at
+most about this many times as long as the given one."""
+
+
+class ByRows:
+    """A polyhedron given by inequalities. Only `cell` and `generators` enumerate its vertices."""
+
+    def __init__(self, rows: Iterable[Row], width: int, cell: Cell | None = None) -> None:
+        self.rows = tuple(rows)
+        self.width = width
+        if cell is not None:
+            self.cell = cell
+
+    @cached_property
+    def cell(self) -> Cell:
+        """The double description."""
+        return Cell.from_rows(self.rows, self.width)
+
+    @cached_property
+    def constraints(self) -> Frame:
+        """The equalities and the facets."""
+        cell = _cheap_cell(self, len(self.rows), "vertices")
+        rows = cell.dual().frame() if cell else frame([unit(self.width), *self.rows], self.width)
+        return as_constraints(rows, self.width)
+
+    @cached_property
+    def generators(self) -> Frame:
+        """The lines, and the vertices and extreme rays."""
+        return Frame([], []) if self.cell.is_empty else self.cell.frame()
+
+    @cached_property
+    def point(self) -> Row | None:
+        """Some point, or None if there is none."""
+        answer = find_point(self.rows, self.width)
+        return None if isinstance(answer, dict) else answer
+
+    @property
+    def dimension(self) -> int:
+        """The dimension of the affine hull."""
+        if self.point is None:
+            return -1
+        return self.width - 1 - len(pointed_part(self.rows, self.width)[0])
+
+    @cached_property
+    def is_bounded(self) -> bool:
+        """Whether the set is empty, or its normals span the space with non-negative multipliers."""
+        normals = [row[1:] for row in self.rows]
+        return self.point is None or len(pointed_part(normals, self.width - 1)[0]) == self.width - 1
+
+    def holds(self, generator: Row) -> bool:
+        """Whether a point is in the set, or a direction in its recession cone."""
+        return min(dots(generator, self.rows), default=0) >= 0
+
+    def lowest(self, row: Row) -> Row | None:
+        """A point where `row` is least, or None if there is none."""
+        return self.point and System(self.rows, self.width).minimize(row, self.point)
+
+
+class ByGenerators:
+    """The hull of at least one point, and of directions. Only `cell` and the rows find facets."""
+
+    def __init__(self, vectors: Iterable[Row], width: int) -> None:
+        self.vectors = tuple(vectors)
+        self.width = width
+        self.point: Row | None = next(vector for vector in self.vectors if vector[0])
+        self.is_bounded = all(vector[0] or not any(vector) for vector in self.vectors)
+
+    @cached_property
+    def cell(self) -> Cell:
+        """The double description."""
+        return Cell.from_generators(self.vectors, self.width)
+
+    @cached_property
+    def constraints(self) -> Frame:
+        """The equalities and the facets."""
+        return as_constraints(self.cell.dual().frame(), self.width)
+
+    @cached_property
+    def rows(self) -> tuple[Row, ...]:
+        """Inequalities that give the set."""
+        return tuple(self.constraints.vectors)
+
+    @cached_property
+    def generators(self) -> Frame:
+        """The lines, and the vertices and extreme rays."""
+        cell = _cheap_cell(self, len(self.vectors), "rows")
+        return cell.frame() if cell else frame(self.vectors, self.width)
+
+    @property
+    def dimension(self) -> int:
+        """The dimension of the affine hull."""
+        return len(Span(self.vectors)) - 1
+
+    def holds(self, generator: Row) -> bool:
+        """Whether a point is in the set, or a direction in its recession cone."""
+        return isinstance(Cone(self.vectors, self.width).express(generator), dict)
+
+    def lowest(self, row: Row) -> Row | None:
+        """A point where `row` is least, or None if there is none."""
+        if min(dots(row, [vector for vector in self.vectors if not vector[0]]), default=0) < 0:
+            return None
+        return min((v for v in self.vectors if v[0]), key=lambda point: value_at(row, point))
+
+
+def _cheap_cell(description: ByRows | ByGenerators, given: int, counted_as: str) -> Cell | None:
+    """The double description, unless it is much longer than the `given` vectors."""
+    budget = min(_GROWTH_WORTH_TRYING * given + 1, limit(counted_as))
+    try:
+        with polytope_limits(**{counted_as: budget}):
+            return description.cell
+    except LimitError:
+        return None

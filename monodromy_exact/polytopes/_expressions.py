@@ -1,0 +1,234 @@
+"""Affine expressions in named variables, and the constraints that compare them."""
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from math import gcd
+from types import MappingProxyType
+from typing import Any, NoReturn
+
+from monodromy_exact.errors import InputError
+from monodromy_exact.polytopes._limits import check_limit
+from monodromy_exact.polytopes._numbers import Rational, as_list, as_rational, format_rational
+
+Name = Any
+"""A variable: its name, the `Expression` that `variables` gave, or a sympy symbol."""
+
+Affine = Any
+"""An `Expression`, a rational, or an affine sympy expression."""
+
+
+class Expression:
+    """An affine function of named variables, with rational coefficients.
+
+    Build one from `variables` with `+ - * /`. Comparing two with `<=`, `>=` or `==` gives a
+    `Constraint`.
+
+    >>> import monodromy_exact as mx
+    >>> x, y = mx.variables("x y")
+    >>> 2 * (x - y / 3) + "1/2"
+    2*x - 2/3*y + 1/2
+    >>> mx.Expression({"x": 2}, constant=1)
+    2*x + 1
+    """
+
+    __slots__ = ("_coefficients", "_constant")
+
+    def __init__(self, coefficients: Mapping[Name, Rational], constant: Rational = 0) -> None:
+        exact = {as_name(name): as_rational(value) for name, value in coefficients.items()}
+        self._coefficients = {name: value for name, value in exact.items() if value}
+        self._constant = as_rational(constant)
+
+    @property
+    def coefficients(self) -> Mapping[str, Fraction]:
+        """The nonzero coefficients, by variable."""
+        return MappingProxyType(self._coefficients)
+
+    @property
+    def constant(self) -> Fraction:
+        """The value at the origin."""
+        return self._constant
+
+    def _row(self, names: Sequence[str]) -> list[Fraction]:
+        """The constant, then the coefficient of each of `names`."""
+        require_known(self._coefficients, names)
+        return [self._constant, *(self._coefficients.get(name, Fraction(0)) for name in names)]
+
+    def __add__(self, other: Affine) -> "Expression":
+        addend = as_expression(other)
+        total = dict(self._coefficients)
+        for name, value in addend._coefficients.items():
+            total[name] = total.get(name, 0) + value
+        return Expression(total, self._constant + addend._constant)
+
+    def __mul__(self, other: Affine) -> "Expression":
+        factor = as_expression(other)
+        if factor._coefficients and self._coefficients:
+            raise InputError(f"the product of {self} and {factor} is not affine")
+        scale, form = (self._constant, factor) if factor._coefficients else (factor._constant, self)
+        scaled = {name: scale * value for name, value in form._coefficients.items()}
+        return Expression(scaled, scale * form._constant)
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+
+    def __truediv__(self, other: Rational) -> "Expression":
+        if not (divisor := as_rational(other)):
+            raise InputError(f"cannot divide {self} by zero")
+        return self * (1 / divisor)
+
+    def __pos__(self) -> "Expression":
+        return self
+
+    def __neg__(self) -> "Expression":
+        return self * -1
+
+    def __sub__(self, other: Affine) -> "Expression":
+        return self + -as_expression(other)
+
+    def __rsub__(self, other: Affine) -> "Expression":
+        return -self + other
+
+    def __ge__(self, other: Affine) -> "Constraint":
+        return Constraint(self - other)
+
+    def __le__(self, other: Affine) -> "Constraint":
+        return Constraint(-self + other)
+
+    def __eq__(self, other: Affine) -> "Constraint":  # type: ignore[override]
+        return Constraint(self - other, is_equality=True)
+
+    def __lt__(self, other: Affine) -> NoReturn:
+        raise InputError(f"polyhedra are closed: compare {self} and {other} with <= or >=")
+
+    __gt__ = __lt__
+
+    def __hash__(self) -> int:
+        return hash((frozenset(self._coefficients.items()), self._constant))
+
+    def __repr__(self) -> str:
+        return format_sum([*self._coefficients.items(), ("", self._constant)])
+
+
+@dataclass(frozen=True, repr=False)
+class Constraint:
+    """The statement `expression >= 0`, or `expression == 0` if `is_equality`.
+
+    >>> import monodromy_exact as mx
+    >>> x, y = mx.variables("x y")
+    >>> constraint = x + y <= 1
+    >>> constraint, constraint.expression
+    (x + y <= 1, -x - y + 1)
+    """
+
+    expression: Expression
+    is_equality: bool = False
+
+    def __bool__(self) -> bool:
+        """Whether the sides of an equality are one expression, as dictionaries need to know."""
+        if not self.is_equality:
+            raise InputError(
+                f"{self} is neither true nor false; write a chain such as 0 <= x <= 1 as two "
+                "constraints"
+            )
+        return not (self.expression.coefficients or self.expression.constant)
+
+    def __repr__(self) -> str:
+        flip = next(iter(self.expression.coefficients.values()), 0) < 0
+        form = -self.expression if flip else self.expression
+        relation = "==" if self.is_equality else "<=" if flip else ">="
+        bound = format_rational(-form.constant)
+        return f"{format_sum(form.coefficients.items())} {relation} {bound}"
+
+
+def format_sum(terms: Iterable[tuple[str, Fraction]]) -> str:
+    """Text such as `x - 2*y + 1` from names and coefficients; the constant has an empty name."""
+    text = ""
+    for name, value in terms:
+        if value:
+            factors = [name] if name and abs(value) == 1 else [format_rational(abs(value)), name]
+            sign = (" - " if text else "-") if value < 0 else (" + " if text else "")
+            text += sign + "*".join(filter(None, factors))
+    return text or "0"
+
+
+def variables(names: str | Iterable[str]) -> tuple[Expression, ...]:
+    """One expression for each name. Names in a string are separated by spaces or commas.
+
+    >>> import monodromy_exact as mx
+    >>> x, y = mx.variables("x y")
+    >>> mx.Polyhedron.from_inequalities([x >= 0, y >= 0, x + y <= 1]).volume()
+    Fraction(1, 2)
+    """
+    return tuple(Expression({name: 1}) for name in as_names(names))
+
+
+def is_sympy(value: object) -> bool:
+    """Whether `value` is one of sympy's objects, found without loading sympy."""
+    return hasattr(value, "free_symbols")
+
+
+def as_expression(value: Affine) -> Expression:
+    """The expression that `value` stands for."""
+    if isinstance(value, Expression):
+        return value
+    if is_sympy(value) and value.free_symbols:
+        from monodromy_exact.polytopes._sympy import expression_from_sympy
+
+        return expression_from_sympy(value)
+    return Expression({}, value)
+
+
+def row_expression(row: Sequence[int], names: Sequence[str]) -> Expression:
+    """A row as people write it: scaled so that the variables have coprime whole coefficients."""
+    return Expression(dict(zip(names, row[1:], strict=True)), row[0]) / (gcd(*row[1:]) or 1)
+
+
+def as_name(variable: Name) -> str:
+    """The name of a variable, which is printable and has no space or comma."""
+    if isinstance(variable, Expression):
+        is_variable = list(variable.coefficients.values()) == [1] and not variable.constant
+        name = str(variable) if is_variable else None
+    else:
+        name = variable.name if getattr(variable, "is_Symbol", False) else variable
+    if not (isinstance(name, str) and name.isprintable() and re.fullmatch(r"[^ ,]+", name)):
+        raise InputError(f"{variable!r:.60} is not a variable; use a name with no space or comma")
+    return str(name)
+
+
+def as_names(given: str | Iterable[Name]) -> tuple[str, ...]:
+    """Distinct names, from a list of variables or from a string."""
+    listed = given.replace(",", " ").split() if isinstance(given, str) else given
+    names = tuple(map(as_name, as_list(listed, "the variables")))
+    check_limit("variables", len(names))
+    if len(set(names)) < len(names):
+        twice = next(name for index, name in enumerate(names) if name in names[:index])
+        raise InputError(f"the variable {twice!r} is listed twice")
+    return names
+
+
+def default_names(count: int) -> tuple[str, ...]:
+    """The names `x1` to `xn`."""
+    check_limit("variables", count)
+    return tuple(f"x{index + 1}" for index in range(count))
+
+
+def names_in(expressions: Iterable[Expression]) -> tuple[str, ...]:
+    """The variables of some expressions, in natural order: `x2` comes before `x10`."""
+    names = {name for expression in expressions for name in expression.coefficients}
+    return sorted_names(names)
+
+
+def sorted_names(names: Iterable[str]) -> tuple[str, ...]:
+    """Distinct names in natural order."""
+    return as_names(
+        sorted(set(names), key=lambda name: (re.sub(r"\d+", lambda n: n[0].zfill(20), name), name))
+    )
+
+
+def require_known(used: Iterable[str], names: Sequence[str]) -> None:
+    """Refuse a variable that is not among `names`."""
+    for name in used:
+        if name not in names:
+            raise InputError(f"unknown variable {name!r}; the variables are ({', '.join(names)})")

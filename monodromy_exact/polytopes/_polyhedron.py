@@ -1,0 +1,367 @@
+"""The convex polyhedron."""
+
+from collections.abc import Callable, Iterable, Sequence
+from fractions import Fraction
+from functools import cached_property
+from math import lcm
+from numbers import Integral
+from typing import TYPE_CHECKING, Any, Self, overload
+
+from monodromy_exact.errors import InputError, LimitError
+from monodromy_exact.polytopes._arguments import read_constraints, read_generators
+from monodromy_exact.polytopes._cell import Cell
+from monodromy_exact.polytopes._cover import cover
+from monodromy_exact.polytopes._descriptions import ByGenerators, ByRows
+from monodromy_exact.polytopes._elimination import eliminate
+from monodromy_exact.polytopes._expressions import Constraint, Name, row_expression
+from monodromy_exact.polytopes._faces import face_levels, faces_of_dimension, simplices
+from monodromy_exact.polytopes._limits import check_limit, polytope_limits
+from monodromy_exact.polytopes._numbers import Rational
+from monodromy_exact.polytopes._rows import (
+    Row,
+    Span,
+    Vector,
+    as_point,
+    bits,
+    both_signs,
+    dots,
+    negated,
+    primitive,
+    unit,
+)
+from monodromy_exact.polytopes._sets import PolyhedralSet, joint_variables
+
+if TYPE_CHECKING:
+    import networkx
+
+_Vectors = Iterable[Iterable[Rational]]
+_Matrix = Sequence[Sequence[Fraction]]
+
+_SMALL = 64  # a set is displayed in full while it has at most this many rows and vertices
+
+
+class Polyhedron(PolyhedralSet):
+    """An immutable convex polyhedron over the rationals, in named variables.
+
+    It may be empty, flat or unbounded. Inequalities and vertices are converted when first needed.
+
+    >>> import monodromy_exact as mx
+    >>> x, y = mx.variables("x y")
+    >>> triangle = mx.Polyhedron.from_inequalities([x >= 0, y >= 0, x + y <= 1, x <= 5])
+    >>> triangle
+    <Polyhedron in (x, y): dimension 2, 3 vertices>
+    >>> triangle.constraints
+    (y >= 0, x >= 0, x + y <= 1)
+    """
+
+    _given: ByRows | ByGenerators
+
+    def __init__(self, *_: object, **__: object) -> None:
+        raise InputError("use Polyhedron.from_inequalities, from_vertices or from_sympy")
+
+    @classmethod
+    def from_inequalities(
+        cls,
+        rows: Iterable[Iterable[Rational] | Constraint],
+        equalities: Iterable[Iterable[Rational] | Constraint] = (),
+        variables: Iterable[Name] | None = None,
+    ) -> Self:
+        """The solutions of `b + c·x >= 0` for each row `(b, c1, ..., cn)`, and of `equalities`.
+
+        A `Constraint` serves as a row. `variables` default to those of the constraints, sorted,
+        or else to `x1..xn`.
+
+        >>> import monodromy_exact as mx
+        >>> mx.Polyhedron.from_inequalities([(0, 1, 0), (0, 0, 1)], equalities=[(-1, 1, 1)])
+        <Polyhedron in (x1, x2): dimension 1, 2 vertices>
+        """
+        return cls._from_rows(*read_constraints(rows, equalities, variables))
+
+    @classmethod
+    def from_vertices(
+        cls,
+        points: _Vectors,
+        rays: _Vectors = (),
+        lines: _Vectors = (),
+        variables: Iterable[Name] | None = None,
+    ) -> Self:
+        """The convex hull of `points`, plus `rays` and `lines`.
+
+        With no point, rays and lines start at the origin, as in cdd. With nothing, it is empty.
+
+        >>> import monodromy_exact as mx
+        >>> mx.Polyhedron.from_vertices([(0, 0), (1, 0), ("1/2", 0)], rays=[(0, 1)])
+        <Polyhedron in (x1, x2): dimension 2, 2 vertices, 1 ray>
+        """
+        return cls._from_generators(*read_generators(points, rays, lines, variables))
+
+    @classmethod
+    def from_sympy(cls, conditions: Any, variables: Iterable[Name] | None = None) -> Self:
+        """The solutions of a sympy `<=`, `>=`, `Eq` or `And`, or of a list of them.
+
+        >>> import monodromy_exact as mx, sympy
+        >>> x, y = sympy.symbols("x y")
+        >>> mx.Polyhedron.from_sympy([x + y <= 1, x >= 0, y >= 0]).volume()
+        Fraction(1, 2)
+        """
+        from monodromy_exact.polytopes._sympy import read_condition
+
+        cases, names = read_condition(conditions, variables)
+        if len(cases) > 1:
+            raise InputError("a condition with Or is not convex; use PolyhedralUnion.from_sympy")
+        if not cases:
+            return cls._from_generators([], names)
+        return cls.from_inequalities(cases[0], variables=names)
+
+    @classmethod
+    def _of(cls, given: ByRows | ByGenerators, names: Sequence[str]) -> Self:
+        polyhedron = cls.__new__(cls)
+        polyhedron._given, polyhedron._variables = given, tuple(names)
+        return polyhedron
+
+    @classmethod
+    def _from_rows(cls, rows: Iterable[Row], names: Sequence[str]) -> Self:
+        return cls._of(ByRows(rows, len(names) + 1), names)
+
+    @classmethod
+    def _from_cell(cls, cell: Cell, names: Sequence[str]) -> Self:
+        trivial = unit(cell.width)
+        return cls._of(ByRows((r for r in cell.rows if r != trivial), cell.width, cell), names)
+
+    @classmethod
+    def _from_generators(cls, vectors: Sequence[Row], names: Sequence[str]) -> Self:
+        width = len(names) + 1
+        if not vectors:
+            return cls._from_rows([negated(unit(width))], names)
+        apex = [] if any(vector[0] for vector in vectors) else [unit(width)]
+        return cls._of(ByGenerators([*apex, *vectors], width), names)
+
+    @property
+    def pieces(self) -> tuple["Polyhedron", ...]:
+        """The polyhedron alone, so that code for unions works on it too."""
+        return (self,)
+
+    @cached_property
+    def vertices(self) -> tuple[Vector, ...]:
+        """The vertices, sorted. Where there are lines, one point of each minimal face."""
+        return tuple(sorted(as_point(ray) for ray in self._given.generators.rays if ray[0]))
+
+    @property
+    def rays(self) -> tuple[Vector, ...]:
+        """The extreme directions, as sorted primitive integer vectors."""
+        return tuple(as_point(ray) for ray in self._given.generators.rays if not ray[0])
+
+    @property
+    def lines(self) -> tuple[Vector, ...]:
+        """A basis of the directions in which the set is unbounded both ways."""
+        return tuple(map(as_point, self._given.generators.lines))
+
+    @cached_property
+    def inequalities(self) -> tuple[Vector, ...]:
+        """One primitive row for each facet, sorted. The empty set has the one row `-1 >= 0`."""
+        return tuple(tuple(map(Fraction, row)) for row in self._given.constraints.rays)
+
+    @property
+    def equalities(self) -> tuple[Vector, ...]:
+        """A basis of the rows that vanish on the set, in echelon form."""
+        return tuple(tuple(map(Fraction, row)) for row in self._given.constraints.lines)
+
+    @property
+    def constraints(self) -> tuple[Constraint, ...]:
+        """The `equalities` and then the `inequalities`, in named variables."""
+        return tuple(
+            Constraint(row_expression(row, self._variables), is_equality)
+            for rows, is_equality in zip(self._given.constraints, (True, False), strict=True)
+            for row in rows
+        )
+
+    @property
+    def facets(self) -> tuple["Polyhedron", ...]:
+        """The faces of one dimension less, in the order of `inequalities`."""
+        rows = [] if self.is_empty else self._given.constraints.rays
+        return tuple(self._from_cell(self._cell.clip(negated(r)), self._variables) for r in rows)
+
+    @property
+    def edges(self) -> tuple["Polyhedron", ...]:
+        """The faces of dimension 1."""
+        return self.faces(1)
+
+    def faces(self, dimension: int) -> tuple["Polyhedron", ...]:
+        """The non-empty faces of one dimension.
+
+        >>> import monodromy_exact as mx
+        >>> pyramid = mx.Polyhedron.from_vertices(
+        ...     [(0, 0, 0), (1, 0, 0), (0, 1, 0), (1, 1, 0), (0, 0, 1)]
+        ... )
+        >>> [len(pyramid.faces(k)) for k in range(4)]
+        [5, 8, 5, 1]
+        """
+        if not isinstance(dimension, Integral):
+            raise InputError(f"the dimension must be an integer, not {dimension!r:.60}")
+        return tuple(self._hull(bits(face)) for face in faces_of_dimension(self._cell, dimension))
+
+    def face_graph(self) -> "networkx.DiGraph":
+        """The non-empty faces, with an arc from each to the faces of which it is a facet.
+
+        A node is the sorted tuple of the indices of its generators in `vertices + rays`, and has
+        the attribute "dimension".
+
+        >>> import monodromy_exact as mx
+        >>> sorted(mx.Polyhedron.from_vertices([[0], [1]]).face_graph().edges)
+        [((0,), (0, 1)), ((1,), (0, 1))]
+        """
+        import networkx
+
+        lines = Span(self._cell.lines)
+        place = {(k < len(self.vertices), v): k for k, v in enumerate(self.vertices + self.rays)}
+        graph = networkx.DiGraph()
+
+        def node(face: int) -> tuple[int, ...]:
+            rays = [lines.reduce(self._cell.rays[k]) for k in bits(face)]
+            return tuple(sorted(place[ray[0] > 0, as_point(ray)] for ray in rays))
+
+        for dimension, level in face_levels(self._cell):
+            for face, facets in level.items():
+                graph.add_node(node(face), dimension=dimension)
+                graph.add_edges_from((node(facet), node(face)) for facet in facets)
+        return graph
+
+    def triangulation(self) -> tuple["Polyhedron", ...]:
+        """Simplices of the set's own dimension, on its vertices, that fill it and meet in faces.
+
+        >>> import monodromy_exact as mx
+        >>> square = mx.Polyhedron.from_vertices([(0, 0), (1, 0), (0, 1), (1, 1)])
+        >>> [simplex.volume() for simplex in square.triangulation()]
+        [Fraction(1, 2), Fraction(1, 2)]
+        """
+        [cell] = self._bounded_cells("triangulation")
+        return tuple(map(self._hull, simplices(cell)))
+
+    @overload
+    def __and__(self, other: "Polyhedron") -> "Polyhedron": ...
+    @overload
+    def __and__(self, other: PolyhedralSet) -> PolyhedralSet: ...
+    def __and__(self, other: PolyhedralSet) -> PolyhedralSet:
+        if not isinstance(other, Polyhedron):
+            return super().__and__(other)
+        names = joint_variables([self, other])
+        rows = dict.fromkeys([*self._rows_in(names), *other._rows_in(names)])
+        check_limit("rows", len(rows))
+        return self._from_rows(rows, names)
+
+    def __repr__(self) -> str:
+        return f"<Polyhedron in ({', '.join(self._variables)}): {self._summary()}>"
+
+    def _summary(self) -> str:
+        if self.is_empty:
+            return "empty"
+        if not self._is_small:
+            return f"dimension {self.dimension}"
+        counts = [counted(len(self.vertices), "vertex", "vertices")]
+        counts += [counted(len(self.rays), "ray", "rays")] if self.rays else []
+        counts += [counted(len(self.lines), "line", "lines")] if self.lines else []
+        return ", ".join([f"dimension {self.dimension}", *counts])
+
+    @cached_property
+    def _is_small(self) -> bool:
+        """Whether both descriptions are short, so that displaying the set is quick."""
+        try:
+            with polytope_limits(rows=4 * _SMALL, vertices=4 * _SMALL):
+                return max(len(self._cell.rays), len(self._given.constraints.rays)) <= _SMALL
+        except LimitError:
+            return False
+
+    @property
+    def _rows(self) -> tuple[Row, ...]:
+        return self._given.rows
+
+    @property
+    def _minimal_rows(self) -> list[Row]:
+        return self._given.constraints.vectors
+
+    @property
+    def _cell(self) -> Cell:
+        return self._given.cell
+
+    def _rows_in(self, names: Sequence[str]) -> Sequence[Row]:
+        """The rows, with their columns moved to `names`, which include all of `variables`."""
+        if tuple(names) == self._variables:
+            return self._rows
+        return _rearranged(self._rows, self._variables, names)
+
+    def _in(self, names: Sequence[str]) -> "Polyhedron":
+        """The same set in `names`, which include all of `variables`."""
+        if tuple(names) == self._variables:
+            return self
+        if isinstance(self._given, ByRows):
+            return self._from_rows(self._rows_in(names), names)
+        free = [unit(len(names) + 1, k) for k, n in enumerate(names, 1) if n not in self._variables]
+        vectors = _rearranged(self._given.vectors, self._variables, names)
+        return self._from_generators([*vectors, *both_signs(free)], names)
+
+    def _hull(self, indices: Iterable[int]) -> "Polyhedron":
+        """The polyhedron that some of the cell's rays generate, with all of its lines."""
+        vectors = [*(self._cell.rays[k] for k in indices), *both_signs(self._cell.lines)]
+        return self._from_generators(vectors, self._variables)
+
+    def _map(self, change: Callable[["Polyhedron"], Any], names: Sequence[str]) -> Self:
+        return change(self)
+
+    def _lies_in(self, pieces: Sequence["Polyhedron"]) -> bool:
+        """Whether the union of `pieces`, which have the same variables, holds this set."""
+        if isinstance(self._given, ByGenerators) and len(pieces) == 1:
+            return all(map(pieces[0]._given.holds, self._given.vectors))
+        if any(piece is self for piece in pieces):
+            return True
+        return not isinstance(cover(self._rows, [p._rows for p in pieces], self._width), tuple)
+
+    def _project(self, names: Sequence[str], method: str) -> "Polyhedron":
+        dropped = [k for k, name in enumerate(self._variables, 1) if name not in names]
+        if method == "cdd":
+            from monodromy_exact.polytopes._cdd import eliminate_with_cdd
+
+            kept = [name for name in self._variables if name in names]
+            rows = eliminate_with_cdd(self._rows, dropped)
+            return self._from_rows(_rearranged(rows, kept, names), names)
+        if not dropped:
+            return self._in(names)
+        if isinstance(self._given, ByGenerators):  # the shadow of a hull is the hull of the shadows
+            vectors = _rearranged(self._given.vectors, self._variables, names)
+            return self._from_generators(vectors, names)
+        rows = eliminate(self._rows, self._width, dropped)[-1].after
+        return self._from_rows(_rearranged(rows, self._variables, names), names)
+
+    def _image(self, matrix: _Matrix, names: Sequence[str]) -> "Polyhedron":
+        """The image under `y = matrix @ (1, x)`: by its generators, or by projecting its graph."""
+        top, *forms = _homogeneous(matrix, self._width)
+        if isinstance(self._given, ByGenerators):
+            vectors = [primitive(dots(vector, [top, *forms])) for vector in self._given.vectors]
+            return self._from_generators(vectors, names)
+        count = len(names)
+        graph = [(*f, *(-top[0] * e for e in unit(count, k))) for k, f in enumerate(forms)]
+        rows = [*((*row, *[0] * count) for row in self._rows), *both_signs(map(primitive, graph))]
+        shadow = eliminate(rows, self._width + count, range(1, self._width))[-1].after
+        return self._from_rows([(row[0], *row[self._width :]) for row in shadow], names)
+
+    def _preimage(self, matrix: _Matrix, names: Sequence[str]) -> "Polyhedron":
+        """The solutions `y` of `matrix @ (1, y)` in this set."""
+        columns = list(zip(*_homogeneous(matrix, len(names) + 1), strict=True))
+        return self._from_rows([primitive(dots(row, columns)) for row in self._rows], names)
+
+
+def _homogeneous(matrix: _Matrix, width: int) -> list[Row]:
+    """An affine map as an integer matrix that acts on homogeneous vectors."""
+    scale = lcm(*(entry.denominator for row in matrix for entry in row))
+    return [tuple(int(scale * entry) for entry in row) for row in [unit(width), *matrix]]
+
+
+def _rearranged(vectors: Iterable[Row], old: Sequence[str], new: Sequence[str]) -> list[Row]:
+    """The vectors with a column for each of `new`; it is zero if `old` lacks that name."""
+    place = {name: column for column, name in enumerate(old, 1)}
+    columns = [0, *(place.get(name) for name in new)]
+    return [primitive([0 if k is None else vector[k] for k in columns]) for vector in vectors]
+
+
+def counted(count: int, one: str, many: str) -> str:
+    """A number with its noun."""
+    return f"{count:,} {one if count == 1 else many}"
