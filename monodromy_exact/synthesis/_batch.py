@@ -14,7 +14,6 @@ from monodromy_exact.synthesis._assembly import write_matrices
 CHUNK = 2048
 """Targets are solved this many at a time, which bounds the memory in use and fits the cache."""
 
-_WIRES = ((0,), (1,))
 _new_tuple = tuple.__new__  # makes an `Operation` in a third of the time of its constructor
 
 
@@ -33,26 +32,31 @@ class Solved(NamedTuple):
 
     def circuit(self, k: int) -> Circuit:
         """Circuit number `k`."""
-        entanglers, starts, members, layers, trajectory, phases, costs, mirrored, losses = self
-        start, end = starts.item(k), starts.item(k + 1)
-        matrices, present = _as_matrices(layers[k + start : k + end + 1])
-        word = members[start:end].tolist()
-        operations = []
-        for slot, (first, second) in enumerate(present.tolist()):
-            if slot:
-                operations.append(entanglers[word[slot - 1]])
-            if first:
-                operations.append(_new_tuple(Operation, ("u", _WIRES[0], matrices[slot, 0], None)))
-            if second:
-                operations.append(_new_tuple(Operation, ("u", _WIRES[1], matrices[slot, 1], None)))
+        start, end = self.starts.item(k), self.starts.item(k + 1)
+        word = [self.operations[member] for member in self.members[start:end].tolist()]
         return Circuit(
-            tuple(operations),
-            global_phase=phases.item(k),
-            cost=costs.item(k),
-            mirrored=mirrored.item(k),
-            infidelity=losses.item(k),
-            trajectory=trajectory[start:end].copy(),
+            interleave(word, *_as_matrices(self.layers[k + start : k + end + 1])),
+            global_phase=self.phases.item(k),
+            cost=self.costs.item(k),
+            mirrored=self.mirrored.item(k),
+            infidelity=self.infidelities.item(k),
+            trajectory=self.trajectory[start:end].copy(),
         )
+
+
+def interleave(
+    word: list[Operation], matrices: ComplexArray, present: BoolArray
+) -> tuple[Operation, ...]:
+    """The gates of a word between its layers, which are as `write_matrices` leaves them."""
+    operations = []
+    for slot, (first, second) in enumerate(present[: len(word) + 1].tolist()):
+        if slot:
+            operations.append(word[slot - 1])
+        if first:
+            operations.append(_new_tuple(Operation, ("u", (0,), matrices[slot, 0], None)))
+        if second:
+            operations.append(_new_tuple(Operation, ("u", (1,), matrices[slot, 1], None)))
+    return tuple(operations)
 
 
 def _as_matrices(layers: FloatArray) -> tuple[ComplexArray, BoolArray]:

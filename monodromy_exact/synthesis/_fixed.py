@@ -29,20 +29,20 @@ class FixedPlanner:
     """Chooses among the useful words of a gate set that has no families."""
 
     def __init__(self, gate_set: GateSet, *, approximate: bool, mirror: bool, max_depth: int):
-        self._options = approximate, mirror
+        self.options = approximate, mirror
         self.words = useful_words(gate_set, mirror=mirror, max_depth=max_depth)
         rows = region_rows(gate_set, self.words, float)
         rows /= abs(rows[..., 1:]).max(axis=-1, keepdims=True)
-        self._table = WordTable(
+        self.table = WordTable(
             np.ascontiguousarray(rows).reshape(-1, *rows.shape[2:]),
             np.array([word.cost for word in self.words], float),
             np.array([0, *accumulate(len(word.indices) for word in self.words)], np.int64),
             np.array([index for word in self.words for index in word.indices], np.int64),
         )
-        self._gates = decompose_gates(gate_set.gates)
-        self._operations = tuple(map(operation_of, gate_set.gates))
-        self._all_xx = _is_all_xx(gate_set)
-        if self._all_xx:
+        self.gates = decompose_gates(gate_set.gates)
+        self.operations = tuple(map(operation_of, gate_set.gates))
+        self.all_xx = _is_all_xx(gate_set)
+        if self.all_xx:
             step_table()  # a damaged table is refused now, and not at the first target
 
     def plan(self, points: FloatArray, atols: FloatArray) -> Plan:
@@ -50,11 +50,11 @@ class FixedPlanner:
         n = len(points)
         words, starts = np.empty(n, np.int64), np.empty(n + 1, np.int64)
         mirrored, reached, costs = np.empty(n, np.bool_), np.empty((n, 3)), np.empty(n)
-        count = select(self._table, points, atols, *self._options, words, mirrored, reached, costs)
+        count = select(self.table, points, atols, *self.options, words, mirrored, reached, costs)
         members = np.empty(count, np.int64)
-        spell(self._table, words, starts, members)
+        spell(self.table, words, starts, members)
         return Plan(
-            self._gates, self._operations, self._all_xx, starts, members, mirrored, reached, costs
+            self.gates, self.operations, self.all_xx, starts, members, mirrored, reached, costs
         )
 
 

@@ -22,6 +22,7 @@ from monodromy_exact.synthesis._assembly import assemble
 from monodromy_exact.synthesis._batch import CHUNK, CircuitBatch, Solved
 from monodromy_exact.synthesis._fixed import FixedPlanner
 from monodromy_exact.synthesis._plan import Plan, realize
+from monodromy_exact.synthesis._shortcut import Shortcut
 from monodromy_exact.synthesis._targets import (
     Decomposed,
     as_matrix,
@@ -76,6 +77,7 @@ class Synthesizer:
             mirror=self._mirror,
             max_depth=_as_count(max_depth, "max_depth"),
         )
+        self._shortcut = Shortcut(self._planner, self._atol) if self._planner.all_xx else None
 
     @property
     def gate_set(self) -> GateSet:
@@ -84,7 +86,9 @@ class Synthesizer:
 
     def __call__(self, target: object) -> Circuit:
         """The best circuit for a 4x4 unitary: an array, a `Gate`, or a Qiskit or Cirq object."""
-        return self._solve(*self._read_one(target), None).circuit(0)
+        matrices = as_matrix(target, "the target")[np.newaxis].copy()
+        circuit = self._shortcut(matrices) if self._shortcut else None
+        return circuit or self._solve(*self._read_one(matrices), None).circuit(0)
 
     def batch(self, targets: object, threads: int | None = None) -> CircuitBatch:
         """The best circuit for each of an (n, 4, 4) array, or of a list of targets.
@@ -109,8 +113,7 @@ class Synthesizer:
 
         return np.concatenate(self._map_chunks(costs, targets, threads))
 
-    def _read_one(self, target: object) -> tuple[Decomposed, FloatArray]:
-        matrices = as_matrix(target, "the target")[np.newaxis].copy()
+    def _read_one(self, matrices: ComplexArray) -> tuple[Decomposed, FloatArray]:
         decomposed, atols, coarse = read_targets(matrices, self._atol, None)
         if coarse:
             as_unitary(matrices[0], what="the target")  # warns

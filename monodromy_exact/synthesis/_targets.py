@@ -53,11 +53,12 @@ def decompose_all(matrices: ComplexArray) -> tuple[Decomposed, FloatArray, float
     n = len(matrices)
     decomposed = Decomposed(matrices, np.empty((n, 2, 4)), np.empty((n, 3)), np.empty((n, 2, 4)))
     defects = np.empty(n)
-    return decomposed, defects, _decompose_all(decomposed, defects)
+    return decomposed, defects, decompose_into(decomposed, defects)
 
 
 @kernel
-def _decompose_all(decomposed: Decomposed, defects: FloatArray) -> float:
+def decompose_into(decomposed: Decomposed, defects: FloatArray) -> float:
+    """Write the defect of each matrix and, if it is no error, its decomposition; give the worst."""
     worst = 0.0
     for k in range(len(defects)):
         defects[k] = _defect(decomposed.matrices[k])
@@ -111,13 +112,18 @@ def target_name(first: int | None, k: int) -> str:
     return "the target" if first is None else f"target {first + k}"
 
 
+def harmless_defect(atol: float) -> float:
+    """Up to this defect, a matrix is used as it is, and `atol` too."""
+    return min(DEFECT_NOISE, atol / ATOL_PER_ROUNDING)
+
+
 def read_targets(
     matrices: ComplexArray, atol: float, first: int | None
 ) -> tuple[Decomposed, FloatArray, tuple[float, int] | None]:
     """The nearest unitaries, decomposed; `atol`, widened to the rounding of each; and the worst
     defect with its index in the batch, if it deserves a warning."""
     decomposed, defects, worst = decompose_all(matrices)
-    if worst <= DEFECT_NOISE and ATOL_PER_ROUNDING * worst <= atol:
+    if worst <= harmless_defect(atol):
         defects.fill(atol)
         return decomposed, defects, None
     for k in np.flatnonzero(defects > DEFECT_LIMIT):
