@@ -20,6 +20,10 @@ COORDINATE_ROUNDING = 1e-15
 LOGSPEC_SUM = 1e-6
 """How far a spectrum in floats may sum from an integer: float32 passes, a typo does not."""
 
+CLASS_SLACK = 1e-13
+"""How far, in units of π, a rounded class may lie outside a region and still count as reached:
+room for the `COORDINATE_ROUNDING` of a long word, and still well within `DEFAULT_ATOL`."""
+
 # The search on several qudits. The distance of a circuit U from a target T is 1 − |tr(T†U)|/N.
 
 SEARCH_DISTANCE = 1e-10
@@ -140,3 +144,9 @@ COST_NOISE = 1e-14
 
 DESCENT_CONVERGED = 1e-10
 """When the nearest class moves by less than this, the objective is within its square of least."""
+
+MILP_SCALE = 1e3
+"""HiGHS works to an absolute 1e-6, in rows and in the objective. Both are scaled up by this."""
+
+MILP_TIE = 1e-5
+"""Scaled objectives this close are equal, as far as HiGHS can tell."""

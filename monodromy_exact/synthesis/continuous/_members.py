@@ -1,0 +1,83 @@
+"""From a family and its angles to a gate: as a matrix inside a kernel, and as a `Gate`."""
+
+import math
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from monodromy_exact._arrays import ComplexArray, FloatArray
+from monodromy_exact._jit import kernel
+from monodromy_exact.alcove import Gate, GateFamily
+from monodromy_exact.alcove._angles import Angle
+from monodromy_exact.alcove._gates import gate_from_angles
+from monodromy_exact.alcove._kinds import CALLS
+from monodromy_exact.gatesets import GateSet
+
+if TYPE_CHECKING:
+    from monodromy_exact.synthesis.continuous._tables import FamilyTables
+
+MAX_ANGLES = max(len(kind.slopes) for kind in CALLS.values())
+
+
+def matrix_terms(member: Gate | GateFamily) -> tuple[ComplexArray, FloatArray]:
+    """The matrices M, A_1, B_1, C_1, A_2, … and the frequencies ω, which are 0 for absent angles,
+    with which a member is `M Π_j (A_j + B_j cos ω_j θ_j + C_j sin ω_j θ_j)`.
+
+    Every kind has this form, with ω = 1 or 1/2 and with half-integers as the entries.
+    """
+    terms, frequencies = np.zeros((1 + 3 * MAX_ANGLES, 4, 4), complex), np.zeros(MAX_ANGLES)
+    if isinstance(member, Gate):
+        terms[0] = member.matrix
+        return terms, frequencies
+    matrix, axes = CALLS[member.kind].matrix, np.eye(len(member.ranges))
+    terms[0] = start = matrix(*0 * axes[0])
+    for j, axis in enumerate(axes):
+        frequencies[j] = 1.0 if np.allclose(matrix(*2 * math.pi * axis), start) else 0.5
+        quarter, half = (
+            start.conj().T @ matrix(*angle / frequencies[j] * axis)
+            for angle in (math.pi / 2, math.pi)
+        )
+        constant = (np.eye(4) + half) / 2
+        parts = np.array([constant, np.eye(4) - constant, quarter - constant])
+        terms[1 + 3 * j : 4 + 3 * j] = np.round(2 * parts) / 2
+    return terms, frequencies
+
+
+@kernel
+def member_matrix(
+    tables: "FamilyTables", member: int, angles: FloatArray, out: ComplexArray
+) -> None:
+    """Write the matrix of a fixed gate, or of a family's gate at angles in radians."""
+    terms, frequencies = tables.terms, tables.frequencies
+    for i in range(4):
+        for k in range(4):
+            out[i, k] = terms[member, 0, i, k]
+    for j in range(MAX_ANGLES):
+        if frequencies[member, j] == 0.0:
+            break
+        angle, A = frequencies[member, j] * angles[j], 1 + 3 * j
+        cos, sin = math.cos(angle), math.sin(angle)
+        for i in range(4):
+            row = (out[i, 0], out[i, 1], out[i, 2], out[i, 3])
+            for k in range(4):
+                total = 0j
+                for m in range(4):
+                    wave = cos * terms[member, A + 1, m, k] + sin * terms[member, A + 2, m, k]
+                    total += row[m] * (terms[member, A, m, k] + wave)
+                out[i, k] = total
+
+
+def member_gate(gate_set: GateSet, member: int, angles: Sequence[float] | FloatArray) -> Gate:
+    """The gate whose matrix `member_matrix` writes. An angle outside its limits is moved in."""
+    chosen = (*gate_set.gates, *gate_set.families)[member]
+    if isinstance(chosen, Gate):
+        return chosen
+    return gate_from_angles(chosen.kind, list(map(_within, chosen._limits, angles)))
+
+
+def _within(limits: tuple[Angle, Angle], radians: float) -> Angle:
+    low, high = limits
+    if low.radians < radians < high.radians:
+        return Angle.from_radians(float(radians))
+    return low if radians <= low.radians else high
