@@ -20,7 +20,8 @@ from monodromy_exact.alcove._classes import HALF, IDENTITY, Point
 
 Number = TypeVar("Number", int, float, Fraction)
 Bounds = tuple[Fraction, ...]
-Row = tuple[Fraction | int, ...]
+Form = tuple[Fraction | int, ...]
+"""(b, c1, ..., cn) stands for the function b + c·x, or for the row b + c·x >= 0."""
 
 VARIABLES = ("a1", "a2", "a3")
 ALCOVE_ROWS = ((0, 1, -1, 0), (0, 0, 1, -1), (1, -2, -2, 0), (0, 0, 0, 1))
@@ -73,7 +74,7 @@ def rho(point: Point) -> Point:
 def sums(point: Sequence[Number]) -> tuple[Number, ...]:
     """The 14 sums δ_K of a point. They are also the bounds of the word of that one gate."""
     a1, a2, a3 = point
-    return tuple(x * a1 + y * a2 + z * a3 for x, y, z in NORMALS)
+    return tuple([x * a1 + y * a2 + z * a3 for x, y, z in NORMALS])
 
 
 def append(bounds: Sequence[Number], gate: Sequence[Number], unit: int = 1) -> tuple[Number, ...]:
@@ -118,9 +119,24 @@ _AFTER_SWAP = [
 ]
 
 
-def bound_rows(bounds: Sequence[Fraction | int], unit: int = 1) -> list[Row]:
-    """The rows `(b, c1, c2, c3)` in a1, a2, a3 that say `δ_K >= L_K`, in the order of `SUBSETS`."""
-    return [
-        (-bound, x * unit, y * unit, z * unit)
-        for bound, (x, y, z) in zip(bounds, NORMALS, strict=True)
-    ]
+def bound_rows(bounds: Sequence[Number], unit: int = 1) -> list[tuple[Number, ...]]:
+    """The 14 rows of `bound_row`, in the order of `SUBSETS`."""
+    return [bound_row(K, bound, unit) for K, bound in enumerate(bounds)]
+
+
+def bound_row(K: int, bound: Number, unit: int = 1) -> tuple[Number, ...]:
+    """The row `(b, c1, c2, c3)` in a1, a2, a3 that says `δ_K >= bound / unit`."""
+    x, y, z = NORMALS[K]
+    return -bound, x * unit, y * unit, z * unit  # type: ignore[return-value]
+
+
+def two_qubit_rows() -> list[tuple[int, ...]]:
+    """The rules as rows in three points α, β, δ, with the rows that keep δ in the double alcove."""
+    rows = [(d, *(-c for c in NORMALS[I] + NORMALS[J]), *NORMALS[K]) for I, J, K, d in rules()]
+    return rows + [(b, *[0] * 6, *c) for b, *c in DOUBLE_ALCOVE_ROWS]
+
+
+def one_qubit_rows() -> list[tuple[int, ...]]:
+    """The rules of SU(2) as rows in three angles. The spectrum of Y(πθ) is (θ/2, −θ/2)."""
+    table = [list(map(int, row)) for row in load_table("horn.json", "horn")["SU(2)"]["rows"]]
+    return [(2 * row[0], *(row[j] - row[j + 1] for j in (1, 3, 5))) for row in table]

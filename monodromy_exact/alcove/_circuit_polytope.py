@@ -1,0 +1,111 @@
+"""The classes that a word of gates reaches, with any one-qubit gates around and between them."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple
+
+from monodromy_exact._progress import Progress
+from monodromy_exact.alcove import _horn
+from monodromy_exact.alcove._gates import Gate, GateFamily
+from monodromy_exact.alcove._measures import cells_in_alcove
+from monodromy_exact.alcove._names import gate, split_names
+from monodromy_exact.alcove._pieces import all_pieces, family_pieces
+from monodromy_exact.alcove._products import multiply
+from monodromy_exact.alcove._spaces import TWO_QUBITS, RoundedUnion, pull_back_rows
+from monodromy_exact.errors import InputError
+from monodromy_exact.polytopes import PolyhedralUnion, Polyhedron
+from monodromy_exact.polytopes._expressions import as_names
+from monodromy_exact.polytopes._rows import integer_row, unit
+from monodromy_exact.polytopes._sets import PROJECTION_METHODS, require_choice
+
+
+class _Classes(NamedTuple):
+    """A factor that is no single class: convex sets in a1, a2, a3 and any named angles."""
+
+    pieces: Sequence[Polyhedron]
+    angles: tuple[str, ...]
+    exact: bool
+
+
+def circuit_polytope(
+    word: str | Iterable[object], *, mirror: bool = False, method: str = "fourier-motzkin"
+) -> PolyhedralUnion:
+    """All the classes that a word reaches, as a union in a1, a2, a3. Its order does not matter.
+
+    Args:
+        word: Each entry is a gate or a family (anything that `gate` takes), a set of classes in
+            a1, a2, a3, or a tuple such as `("xy(*)", "t")`: a family with a name for each free
+            angle. A named angle, in units of π, is a further variable of the result, and entries
+            that use one name share one angle.
+        mirror: Also include SWAP times each class.
+        method: How families and sets are eliminated, as in `Polyhedron.project`.
+
+    >>> import monodromy_exact as mx
+    >>> two_cx = mx.circuit_polytope(["cx", "cx"])
+    >>> two_cx.dimension, mx.gate("iswap").coordinates in two_cx
+    (2, True)
+    >>> twice = mx.circuit_polytope([("xy(*)", "t"), ("xy(*)", "t")])
+    >>> twice.substitute({"t": "3/4"}) == mx.circuit_polytope(["db", "db"])
+    True
+    """
+    require_choice(method, PROJECTION_METHODS)
+    factors = [_factor(entry) for entry in _entries(word)]
+    gates = [factor for factor in factors if isinstance(factor, Gate)]
+    sets = [factor for factor in factors if isinstance(factor, _Classes)]
+    terms = [*([[_of_fixed(gates)]] if gates or not sets else []), *(s.pieces for s in sets)]
+    pieces = terms[0]
+    with Progress("multiplying sets of classes", len(terms) - 1) as progress:
+        for term in terms[1:]:
+            pieces = multiply(TWO_QUBITS, pieces, term, method)
+            progress.advance()
+    names = (*_horn.VARIABLES, *dict.fromkeys(name for s in sets for name in s.angles))
+    alcove = Polyhedron._from_rows(_horn.ALCOVE_ROWS, _horn.VARIABLES)._rows_in(names)
+    images = (
+        Polyhedron._from_rows([*alcove, *pull_back_rows(piece._rows_in(names), symmetry)], names)
+        for piece in pieces
+        for symmetry in TWO_QUBITS.symmetries(mirror)
+    )
+    kind = PolyhedralUnion if all(factor.exact for factor in factors) else RoundedUnion
+    return kind(images, names).simplified()
+
+
+def _entries(word: Any) -> Iterable[object]:
+    if isinstance(word, str):
+        return split_names(word)
+    if isinstance(word, Iterable) and getattr(word, "ndim", None) != 2:
+        return word
+    return [word]
+
+
+def _factor(entry: Any) -> Gate | _Classes:
+    if isinstance(entry, Polyhedron | PolyhedralUnion):
+        cells = (cell for cell in cells_in_alcove(entry) if not cell.is_empty)
+        pieces = [Polyhedron._from_cell(cell, _horn.VARIABLES) for cell in cells]
+        return _Classes(pieces, (), exact=not isinstance(entry, RoundedUnion))
+    if isinstance(entry, tuple) and entry and isinstance(entry[0], str | Gate | GateFamily):
+        return _with_named_angles(gate(entry[0]), as_names(entry[1:]))
+    member = gate(entry)
+    if isinstance(member, Gate):
+        return member
+    hulls = (piece.image(piece.coordinates) for piece in family_pieces(member))
+    pieces = [Polyhedron._from_generators(hull, _horn.VARIABLES) for hull in hulls]
+    return _Classes(pieces, (), member.exact)
+
+
+def _with_named_angles(family: Gate | GateFamily, names: tuple[str, ...]) -> _Classes:
+    if isinstance(family, Gate):
+        raise InputError(f"{family} has no free angle to name; write a family, such as xy(*)")
+    width = len(family.ranges) + 1
+    free = [unit(width, k) for k, (low, high) in enumerate(family.ranges, 1) if low != high]
+    if len(names) != len(free) or set(names) & set(_horn.VARIABLES):
+        raise InputError(
+            f"{family} needs {len(free)} name(s) other than a1, a2, a3 for its angles, not {names}"
+        )
+    hulls = (piece.image([*piece.coordinates, *free]) for piece in all_pieces(family))
+    pieces = [Polyhedron._from_generators(hull, (*_horn.VARIABLES, *names)) for hull in hulls]
+    return _Classes(pieces, names, family.exact)
+
+
+def _of_fixed(gates: Iterable[Gate]) -> Polyhedron:
+    """The spectra that a word of fixed gates reaches: its 14 bounds, with no elimination."""
+    rows = map(integer_row, _horn.bound_rows(_horn.word_bounds(g.coordinates for g in gates)))
+    return Polyhedron._from_rows([*_horn.DOUBLE_ALCOVE_ROWS, *rows], _horn.VARIABLES)

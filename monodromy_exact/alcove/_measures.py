@@ -1,0 +1,57 @@
+"""How large a set of classes is: as a share of the alcove, and under the Haar measure."""
+
+from fractions import Fraction
+
+from monodromy_exact.alcove._horn import VARIABLES
+from monodromy_exact.alcove._integrals import HaarIntegral, Part, integrate, lebesgue_integral
+from monodromy_exact.alcove._spaces import TWO_QUBITS
+from monodromy_exact.errors import InputError
+from monodromy_exact.polytopes import PolyhedralUnion, Polyhedron
+from monodromy_exact.polytopes._cell import Cell
+from monodromy_exact.polytopes._union_volume import disjoint_cells
+
+_UNNAMED = ("x1", "x2", "x3")
+
+
+def alcove_fraction(region: Polyhedron | PolyhedralUnion) -> Fraction:
+    """The share of the alcove's volume that lies in a set in a1, a2, a3.
+
+    >>> import monodromy_exact as mx
+    >>> mx.alcove_fraction(mx.circuit_polytope(["db", "db"]))
+    Fraction(3, 4)
+    """
+    return lebesgue_integral(_parts(region)) / TWO_QUBITS.volume
+
+
+def haar_volume(region: Polyhedron | PolyhedralUnion) -> HaarIntegral:
+    """The probability that a Haar-random unitary has its coordinates in a set in a1, a2, a3.
+
+    >>> import monodromy_exact as mx
+    >>> a1, a2, a3 = mx.variables("a1 a2 a3")
+    >>> perfect_entanglers = mx.Polyhedron.from_inequalities(
+    ...     [4 * (a1 + a2) >= 1, 4 * (a1 - a2) <= 1, 4 * (a2 + a3) <= 1]
+    ... )
+    >>> mx.haar_volume(perfect_entanglers).exact()
+    8/(3*pi)
+    """
+    return integrate(TWO_QUBITS.density, _parts(region))
+
+
+def cells_in_alcove(region: Polyhedron | PolyhedralUnion) -> list[Cell]:
+    """The part of each piece that lies in the alcove. Three unnamed variables are a1, a2, a3."""
+    if not isinstance(region, Polyhedron | PolyhedralUnion):
+        raise InputError(
+            f"a set of classes must be a Polyhedron or a PolyhedralUnion, not {region!r:.60}; "
+            "circuit_polytope makes one from a word"
+        )
+    names = _UNNAMED if region.variables == _UNNAMED else VARIABLES
+    if others := [name for name in region.variables if name not in names]:
+        raise InputError(
+            f"a set of classes has the variables a1, a2, a3, but this one has {others[0]!r}; "
+            "substitute a value for it, or project it away"
+        )
+    return [TWO_QUBITS.cell.clip_all(piece._rows_in(names)) for piece in region.pieces]
+
+
+def _parts(region: Polyhedron | PolyhedralUnion) -> list[Part]:
+    return TWO_QUBITS.parts(disjoint_cells([c for c in cells_in_alcove(region) if c.is_solid]))

@@ -1,0 +1,188 @@
+"""The coverage of a gate set: which word is the cheapest for which two-qubit operation."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any
+
+from monodromy_exact._files import (
+    PathLike,
+    format_document,
+    parse_document,
+    read_text,
+    write_atomically,
+)
+from monodromy_exact._tolerances import CLASS_SLACK
+from monodromy_exact.alcove._conversions import class_of
+from monodromy_exact.alcove._integrals import value_at
+from monodromy_exact.alcove._products import COST
+from monodromy_exact.alcove._spaces import TWO_QUBITS
+from monodromy_exact.errors import InputError
+from monodromy_exact.gatesets import _table
+from monodromy_exact.gatesets._family_words import (
+    Reach,
+    divide,
+    search_families,
+    single_letters,
+    strength_ranges,
+)
+from monodromy_exact.gatesets._gate_set import GateSet, GateSetLike, as_gate_set
+from monodromy_exact.gatesets._partition import Partition
+from monodromy_exact.gatesets._regions import Claim
+from monodromy_exact.gatesets._search import MAX_DEPTH, MAX_WORDS, Limits
+from monodromy_exact.gatesets._shipped import KIND, VERSION, StoredWord, shipped_words
+from monodromy_exact.gatesets._words import replay_fixed, search_fixed
+from monodromy_exact.polytopes import Polyhedron
+from monodromy_exact.polytopes._rows import integer_row
+
+
+class Coverage(Partition):
+    """The alcove, divided among the cheapest words of a gate set. Make one with `coverage`.
+
+    >>> import monodromy_exact as mx
+    >>> mx.coverage(["cx", "cx^1/2"])
+    <Coverage of cx, cx^1/2: 1 solid and 5 flat regions; mean cost 3>
+    """
+
+    def __init__(self, gate_set: GateSet, mirror: bool, claims: Sequence[Claim]):
+        members = (*gate_set.gates, *gate_set.families)
+        super().__init__(
+            claims,
+            TWO_QUBITS,
+            names=[member.name for member in members],
+            members=members,
+            mirror=mirror,
+            exact=gate_set.exact_coordinates,
+            exact_costs=gate_set.exact_costs,
+        )
+        self._gate_set = gate_set
+
+    @property
+    def gate_set(self) -> GateSet:
+        """The gates and their costs."""
+        return self._gate_set
+
+    def cost_of(self, target: object) -> Fraction | float:
+        """The least cost of a target: three canonical coordinates, or anything that `gate` takes.
+
+        If the target or a gate was rounded, a word may miss the target by a rounding error.
+
+        >>> import monodromy_exact as mx
+        >>> found = mx.coverage({"cx": 3, "cx^1/2": 2})
+        >>> print(found.cost_of("cz"), found.cost_of("iswap^1/2"), found.cost_of("swap"))
+        3 4 9
+        """
+        point, is_exact = class_of(target)
+        vertex = integer_row((1, *point))
+        slack = 0 if is_exact and self.exact else Fraction(CLASS_SLACK)
+        costs = (
+            max(value_at(form, vertex) for form in sheet.costs)
+            for region in self.regions
+            for sheet in region._claim.sheets
+            if all(value_at(row, vertex) >= -slack * max(map(abs, row[1:])) for row in sheet.rows)
+        )
+        return self._like_costs(min(costs))
+
+    def save(self, path: PathLike) -> None:
+        """Write the table of the words, their regions and their shares, as JSON.
+
+        >>> import monodromy_exact as mx
+        >>> mx.coverage(["db"]).save("db.json")
+        >>> mx.Coverage.load("db.json").expected_cost("alcove")
+        Fraction(9, 4)
+        """
+        write_atomically(path, table_text(self))
+
+    @classmethod
+    def load(cls, path: PathLike, *, verify: bool = False) -> "Coverage":
+        """Read a table that `save` wrote, without searching for its words again.
+
+        Each share is computed afresh and compared, and the words must cover the alcove. Taken on
+        trust, unless `verify`: that no cheaper word is missing, and what words of families reach.
+
+        >>> import monodromy_exact as mx
+        >>> mx.coverage({"cx": 1, "iswap^1/2": 0.8}).save("device.json")
+        >>> mx.Coverage.load("device.json", verify=True).gate_set
+        <GateSet cx: 1, iswap^1/2: 0.8>
+        """
+        table = parse_document(read_text(path), path, {KIND: VERSION})
+        try:
+            return _from_table(table, verify)
+        except InputError as error:
+            raise InputError(f"{path} is not a sound table: {error}; save it again") from error
+
+
+def coverage(
+    gates: GateSetLike,
+    *,
+    mirror: bool = False,
+    shipped: bool = True,
+    max_depth: int = MAX_DEPTH,
+    max_words: int = MAX_WORDS,
+) -> Coverage:
+    """Find the cheapest word for every two-qubit operation, with exact regions and shares.
+
+    Args:
+        gates: A `GateSet`, or anything that `GateSet` takes.
+        mirror: Let a word make SWAP times the target in its place.
+        shipped: Take the words from a shipped, certified table if one fits. The result is the same.
+        max_depth: Refuse a set that needs longer words.
+        max_words: Refuse a set that needs more words to be tried.
+
+    >>> import monodromy_exact as mx
+    >>> found = mx.coverage(["iswap^1/2"])
+    >>> [(len(region.word), str(region.fraction)) for region in found.regions]
+    [(0, '0'), (1, '0'), (2, '1/2'), (3, '1/2')]
+    >>> round(found.expected_cost(), 12)
+    2.209882636316
+    """
+    gate_set, limits = as_gate_set(gates), Limits(max_depth, max_words)
+    words = shipped_words(gate_set, mirror) if shipped else None
+    if words is None:
+        return Coverage(gate_set, mirror, _search(gate_set, mirror, limits))
+    limits.check_depth(max(len(word.indices) for word in words))
+    return Coverage(gate_set, mirror, _replay(gate_set, mirror, words))
+
+
+def table_text(found: Coverage) -> str:
+    """The content of a coverage's table."""
+    return format_document(KIND, VERSION, _body(found))
+
+
+def _body(found: Coverage) -> dict[str, Any]:
+    return _table.table_body(found.gate_set, found.mirror, found.regions)
+
+
+def _search(gate_set: GateSet, mirror: bool, limits: Limits) -> list[Claim]:
+    if not gate_set.families:
+        return search_fixed(gate_set, mirror, limits)
+    limits.check_strengths(strength_ranges(gate_set), mirror)
+    words = search_families(TWO_QUBITS, single_letters(gate_set), mirror, limits)
+    return divide(TWO_QUBITS, words, mirror)
+
+
+def _replay(gate_set: GateSet, mirror: bool, words: Sequence[StoredWord]) -> list[Claim]:
+    if not gate_set.families:
+        return replay_fixed(gate_set, mirror, (word.indices for word in words))
+    variables = (*TWO_QUBITS.variables, COST)
+    reaches = [
+        Reach(word.indices, [Polyhedron._from_rows(rows, variables) for rows in word.pieces])
+        for word in sorted(words, key=lambda word: len(word.indices))
+    ]
+    if not all(reach.is_sound for reach in reaches):
+        raise InputError("each word needs pieces that are bounded but for the cost, upwards")
+    return divide(TWO_QUBITS, reaches, mirror)
+
+
+def _from_table(table: dict[str, Any], verify: bool) -> Coverage:
+    gate_set, mirror = _table.read_gate_set(table), _table.field(table, "mirror", bool)
+    words = _table.read_words(table, gate_set)
+    if verify:
+        depth = max([MAX_DEPTH, *(len(word.indices) for word in words)])
+        tries = max(MAX_WORDS, len(words) * (len(gate_set.gates) + len(gate_set.families)))
+        found = Coverage(gate_set, mirror, _search(gate_set, mirror, Limits(depth, tries)))
+    else:
+        found = Coverage(gate_set, mirror, _replay(gate_set, mirror, words))
+    _table.check_regions(table["regions"], _body(found)["regions"])
+    if sum(region.fraction for region in found.regions) != 1:
+        raise InputError("its words do not cover the alcove")
+    return found

@@ -1,0 +1,165 @@
+"""Coverage tables as documents. The format is described in docs/coverage.md."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from monodromy_exact._tolerances import DEFAULT_ATOL
+from monodromy_exact.alcove import Gate, GateFamily, _horn, gate
+from monodromy_exact.alcove._classes import fold
+from monodromy_exact.alcove._names import fixed_gate
+from monodromy_exact.errors import InputError
+from monodromy_exact.gatesets._costs import AffineCost
+from monodromy_exact.gatesets._gate_set import GateSet
+from monodromy_exact.gatesets._regions import Region
+from monodromy_exact.gatesets._shipped import StoredWord
+from monodromy_exact.gatesets._words import words_of
+from monodromy_exact.polytopes._numbers import as_rational
+from monodromy_exact.polytopes._rows import Row, integer_row
+
+
+def table_body(gate_set: GateSet, mirror: bool, regions: Sequence[Region]) -> dict[str, Any]:
+    """All of a table but its `format` and `kind`, in the types that JSON gives back."""
+    gates = zip(gate_set.gates, gate_set.costs, strict=True)
+    families = zip(gate_set.families, gate_set.family_costs, strict=True)
+    return {
+        "variables": [*_horn.VARIABLES, *(["cost"] if gate_set.families else [])],
+        "subsets": ["".join(str(j + 1) for j in subset) for subset in _horn.SUBSETS],
+        "mirror": mirror,
+        "exact_costs": gate_set.exact_costs,
+        "gates": [{**_gate_entry(member), "cost": str(cost)} for member, cost in gates],
+        "families": [_family_entry(family, model) for family, model in families],
+        "regions": list(_region_entries(gate_set, regions)),
+    }
+
+
+def _gate_entry(member: Gate) -> dict[str, Any]:
+    entry = {"name": member.name, "class": _texts(member.coordinates), "exact": member.exact}
+    if _is_named(member):
+        return entry
+    return {**entry, "matrix": np.ascontiguousarray(member.matrix).view(float).tolist()}
+
+
+def _is_named(member: Gate) -> bool:
+    """Whether the gate's name is enough to make it again."""
+    try:
+        namesake = fixed_gate(member.name)
+    except InputError:
+        return False
+    return namesake == member and namesake.coordinates == member.coordinates
+
+
+def _family_entry(family: GateFamily, model: AffineCost) -> dict[str, Any]:
+    slope, offset = model.as_fractions()
+    angles = ", ".join(str(a) if a == b else f"{a}..{b}" for a, b in family._limits)
+    return {
+        "name": family.name,
+        "call": f"{family.kind}({angles})",
+        "ranges": [_texts(limits) for limits in family.ranges],
+        "slope": str(slope),
+        "offset": str(offset),
+    }
+
+
+def _region_entries(gate_set: GateSet, regions: Sequence[Region]) -> Iterator[dict[str, Any]]:
+    claims = [region._claim for region in regions]
+    if gate_set.families:
+        reaches: list[dict[str, Any]] = [
+            {"pieces": [list(map(_texts, p._minimal_rows)) for p in c.pieces]} for c in claims
+        ]
+    else:
+        words = words_of(gate_set, (claim.indices for claim in claims))
+        reaches = [{"bounds": _texts(word.bounds)} for word in words]
+    for region, claim, reach in zip(regions, claims, reaches, strict=True):
+        yield {
+            "word": list(claim.indices),
+            "cost": str(claim.least_cost),
+            "fraction": str(region.fraction),
+            **reach,
+        }
+
+
+def _texts(numbers: Iterable[object]) -> list[str]:
+    return list(map(str, numbers))
+
+
+def read_gate_set(table: Mapping[str, Any]) -> GateSet:
+    """The gate set of a user's table."""
+    prices: dict[Any, object] = {}
+    for entry in field(table, "gates", list):
+        prices[_read_gate(entry)] = as_rational(field(entry, "cost", str))
+    for entry in field(table, "families", list):
+        slope, offset = (as_rational(field(entry, key, str)) for key in ("slope", "offset"))
+        prices[gate(field(entry, "call", str), field(entry, "name", str))] = AffineCost(
+            slope, offset
+        )
+    gate_set = GateSet(prices)
+    gate_set._exact_costs = field(table, "exact_costs", bool)
+    return gate_set
+
+
+def _read_gate(entry: Any) -> Gate:
+    name = field(entry, "name", str)
+    point = fold(_rationals(field(entry, "class", list), 3, f"the class of {name}"))
+    member = fixed_gate(_read_matrix(entry["matrix"], name) if "matrix" in entry else name)
+    images = np.array([point, _horn.rho(point)], dtype=float)
+    if np.abs(images - np.array(member.coordinates, float)).max(axis=1).min() > DEFAULT_ATOL:
+        raise InputError(f"{name} is not in the class that is given for it")
+    if "matrix" not in entry and member.exact:
+        return member
+    return replace(member, name=name, coordinates=point, exact=field(entry, "exact", bool))
+
+
+def _read_matrix(rows: Any, name: str) -> Any:
+    try:
+        return np.array(rows, dtype=float).reshape(4, 8).view(complex)
+    except (TypeError, ValueError, OverflowError) as error:
+        raise InputError(f"the matrix of {name} must be 4 rows of 8 numbers") from error
+
+
+def read_words(table: Mapping[str, Any], gate_set: GateSet) -> list[StoredWord]:
+    """The words of a user's table."""
+    count = len(gate_set.gates) + len(gate_set.families)
+    words = []
+    for region in field(table, "regions", list):
+        indices = field(region, "word", list)
+        if not all(type(i) is int and 0 <= i < count for i in indices):
+            raise InputError(f"the word {indices!r:.60} must hold indices from 0 to {count - 1}")
+        pieces = field(region, "pieces", list) if gate_set.families else []
+        words.append(StoredWord(tuple(indices), [_read_piece(piece) for piece in pieces]))
+    return words
+
+
+def _read_piece(rows: Any) -> list[Row]:
+    if not isinstance(rows, list):
+        raise InputError(f"a piece must be a list of rows, not {rows!r:.40}")
+    return [integer_row(_rationals(row, 5, "a row")) for row in rows]
+
+
+def _rationals(texts: Any, count: int, what: str) -> list[Any]:
+    if not isinstance(texts, list) or len(texts) != count:
+        raise InputError(f"{what} must be {count} rationals, not {texts!r:.60}")
+    return list(map(as_rational, texts))
+
+
+def field(entry: Any, key: str, kind: type) -> Any:
+    """A field of an object of a user's table."""
+    value = entry.get(key) if isinstance(entry, dict) else None
+    if not isinstance(value, kind):
+        raise InputError(f'"{key}" must be a {kind.__name__}, not {value!r:.40}')
+    return value
+
+
+def check_regions(stated: Sequence[Any], computed: Sequence[Mapping[str, Any]]) -> None:
+    """Refuse a table whose regions are not those that were computed."""
+    for number, (theirs, ours) in enumerate(zip(stated, computed, strict=False), 1):
+        for key, value in ours.items():
+            if theirs.get(key) != value:
+                raise InputError(
+                    f'region {number} has "{key}" {theirs.get(key)!r:.60}, where {value!r:.60} '
+                    "is computed"
+                )
+    if len(stated) != len(computed):
+        raise InputError(f"it has {len(stated)} regions, where {len(computed)} are computed")
