@@ -1,0 +1,95 @@
+"""Print a short circuit for a unitary or a state on a few qubits or qutrits, as OpenQASM.
+
+FILE holds a matrix, or a vector to prepare from |0...0>, in which qubit 0 is the least significant.
+The count goes to stderr; it is the best that was found, and is not proved least. OpenQASM has no
+qutrits, so their circuits are printed as JSON.
+"""
+
+import argparse
+import sys
+
+from monodromy_exact._files import write_atomically
+from monodromy_exact.circuits import Circuit, read_matrix
+from monodromy_exact.circuits._json import circuit_document
+from monodromy_exact.cli._options import GATES_HELP, add_cost, gate_set_from
+from monodromy_exact.search import SearchLimitError, SearchLimits, search_circuit
+from monodromy_exact.search._strategies import STRATEGIES
+
+EXAMPLE = "toffoli.txt --coupling line --gates cx"
+
+_LIMITS = {
+    "seconds": (float, "wall time"),
+    "depth": (int, "entanglers in a circuit"),
+    "nodes": (int, "structures in the search tree"),
+    "size": (int, "rows of the target"),
+}
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add the arguments of `search`."""
+    parser.add_argument("file", metavar="FILE", help="the target, or - for standard input")
+    parser.add_argument(
+        "--coupling", default="full", help="line, ring, full (the default), or edges: 0-1,1-2"
+    )
+    parser.add_argument(
+        "--gates", action="append", help=f"{GATES_HELP}; or csum, for qutrits (default: cx)"
+    )
+    add_cost(parser)
+    parser.add_argument("--seed", type=int, default=0, help="of the random starts (default: 0)")
+    parser.add_argument("--strategy", choices=STRATEGIES, default="a-star", help="default: a-star")
+    parser.add_argument(
+        "--effort", type=float, default=1, help="scales the work of shortening (default: 1)"
+    )
+    parser.add_argument(
+        "--format",
+        choices=("qasm3", "qasm2", "text"),
+        default="qasm3",
+        help="OpenQASM 3 (the default), OpenQASM 2, or a drawing",
+    )
+    limits = parser.add_argument_group("limits")
+    for name, (kind, meaning) in _LIMITS.items():
+        limits.add_argument(
+            f"--max-{name}",
+            type=kind,
+            default=getattr(SearchLimits, name),
+            metavar="N",
+            help=f"{meaning} (default: %(default)s)",
+        )
+    limits.add_argument(
+        "--nearest", metavar="FILE", help="at a limit, write the nearest circuit so far to FILE"
+    )
+
+
+def run(arguments: argparse.Namespace) -> None:
+    """Search for the circuit and print it."""
+    words = arguments.gates or ["cx"]
+    is_csum = [word.strip().lower() for word in words] == ["csum"]
+    try:
+        circuit = search_circuit(
+            read_matrix(arguments.file),
+            arguments.coupling,
+            "csum" if is_csum else gate_set_from(words, arguments.cost),
+            arguments.seed,
+            strategy=arguments.strategy,
+            effort=arguments.effort,
+            limits=SearchLimits(**{name: getattr(arguments, f"max_{name}") for name in _LIMITS}),
+        )
+    except SearchLimitError as error:
+        if arguments.nearest is not None:
+            write_atomically(arguments.nearest, _text(error.circuit, arguments))
+        raise
+    print(_summary(circuit), file=sys.stderr)
+    print(_text(circuit, arguments), end="")
+
+
+def _summary(circuit: Circuit) -> str:
+    claim = "optimal" if circuit.trajectory is not None else "the best found, not proved least"
+    return f"{len(circuit.word)} entangler(s); cost {circuit.cost:.6g}; {claim}"
+
+
+def _text(circuit: Circuit, arguments: argparse.Namespace) -> str:
+    if arguments.format == "text" and not arguments.json:
+        return f"{circuit}\n"
+    if arguments.json or circuit.dimensions[0] != 2:
+        return circuit_document(circuit)
+    return circuit.to_qasm(2 if arguments.format == "qasm2" else 3)

@@ -1,0 +1,58 @@
+"""The stages of a search: grow the tree to an exact fit, shorten that, and assemble it."""
+
+from contextlib import suppress
+from typing import NamedTuple
+
+import numpy as np
+
+from monodromy_exact._progress import Progress
+from monodromy_exact.circuits import Circuit
+from monodromy_exact.search._ansatz import Ansatz
+from monodromy_exact.search._assembly import assemble
+from monodromy_exact.search._fitting import Fit, Fitter
+from monodromy_exact.search._limits import LimitReached, SearchLimitError, SearchLimits
+from monodromy_exact.search._rewiring import Rewiring
+from monodromy_exact.search._strategies import Strategy
+from monodromy_exact.search._structures import Space
+from monodromy_exact.search._targets import Target
+from monodromy_exact.search._tree import Tree
+
+
+class Options(NamedTuple):
+    """The options of `search_circuit`, checked."""
+
+    seed: int
+    strategy: Strategy
+    effort: float
+    limits: SearchLimits
+    progress: bool
+
+
+def find_circuit(target: Target, space: Space, options: Options) -> Circuit:
+    """The cheapest exact circuit that is found, or an error that carries the nearest."""
+    ansatz = Ansatz(space, np.random.default_rng(options.seed))
+    with Progress("circuits tried", enabled=options.progress) as progress:
+        fitter = Fitter(target, ansatz, options.limits.seconds, progress)
+        try:
+            best = _best_fit(fitter, options)
+        except LimitReached as reached:
+            name, value = reached.args
+            nearest = assemble(fitter.nearest, ansatz, target)
+            raise SearchLimitError(
+                f"found no exact circuit within the limit on {name} ({value}); the nearest has "
+                f"{len(nearest.word)} entangler(s) and infidelity {nearest.infidelity:.3g}. "
+                "Raise the limit, or try another seed",
+                nearest,
+            ) from None
+    return assemble(best, ansatz, target)
+
+
+def _best_fit(fitter: Fitter, options: Options) -> Fit:
+    tree, depth = Tree(fitter, options.strategy, options.limits), options.limits.depth
+    best = tree.search() or Rewiring(fitter, None, depth).search(tree.nodes, options.effort)
+    if best is None:
+        raise LimitReached("depth", depth)
+    with suppress(LimitReached):
+        while better := Rewiring(fitter, best, depth).search(tree.nodes, options.effort):
+            best = better
+    return best
