@@ -60,10 +60,17 @@ def field(document: object, key: str, kind: type[T]) -> T:
     return document[key]
 
 
+def require_keys(document: object, *keys: str) -> None:
+    """Reject a JSON object with any other field, which a reader might take to be verified."""
+    if not isinstance(document, dict) or document.keys() != set(keys):
+        raise Rejection(f"expected exactly the fields {', '.join(keys)}")
+
+
 def require_table(table: Table, expected: Table) -> None:
     """Reject a table unless it holds just what the statement is about."""
-    for key in {**expected, **table}:
-        if key not in table or key not in expected or _text(table[key]) != _text(expected[key]):
+    require_keys(table, *expected)
+    for key in expected:
+        if _text(table[key]) != _text(expected[key]):
             raise Rejection(f'the table\'s "{key}" is not what the statement is about')
 
 

@@ -1,5 +1,7 @@
-"""Figures 20 and 21 of Peterson, Bishop and Javadi-Abhari, "Optimal synthesis into fixed XX
-interactions", beside the derived table. They serve for comparison: nothing is built from them.
+"""The figures that go with Theorem 5.5, beside the derived table. Nothing is built from them.
+
+They are Figures 20 and 21 of Peterson, Bishop, Javadi-Abhari, "Optimal synthesis into fixed XX
+interactions".
 """
 
 from fractions import Fraction

@@ -1,4 +1,4 @@
-"""Theorem 4.1 of Peterson, Bishop and Javadi-Abhari, "Optimal synthesis into fixed XX interactions".
+"""Peterson, Bishop, Javadi-Abhari, "Optimal synthesis into fixed XX interactions", Theorem 4.1.
 
 A circuit of the gates `CAN(α, 0, 0)`, each α in [0, 1/4], reaches just the classes that `reached`
 describes. The claims are the base case and the step of an induction on the circuit's length.
@@ -70,7 +70,7 @@ def reached(a: Vector, strengths: Strengths) -> Region:
 def appended() -> Iterator[tuple[Region, Strengths]]:
     """For each rank that β can take among the prefix, the strengths of the longer circuit."""
     total, largest, second = PREFIX
-    yield BETA >= largest, Strengths(total + BETA, BETA, largest)
+    yield largest <= BETA, Strengths(total + BETA, BETA, largest)
     yield descending(largest, BETA, second), Strengths(total + BETA, largest, BETA)
     yield second >= BETA, Strengths(total + BETA, largest, second)
 

@@ -1,4 +1,4 @@
-"""Theorem 5.5 of Peterson, Bishop and Javadi-Abhari, "Optimal synthesis into fixed XX interactions".
+"""Peterson, Bishop, Javadi-Abhari, "Optimal synthesis into fixed XX interactions", Theorem 5.5.
 
 Whatever class b a circuit reaches, its prefix reaches a class a from which Z rotations and the
 last gate lead to b. One coordinate of b stays fixed, and a_h >= a_l replace the other two.
@@ -49,12 +49,12 @@ def coordinates(fixed: str) -> tuple[Linear, Linear, Linear]:
 def interference(b_h: Linear, b_l: Linear) -> Region:
     """Theorem 5.3: some `CAN(a_h, a_l, 0) · (Z_d ⊗ Z_e) · XX_β` is `CAN(b_h, b_l, 0)`."""
     return all_of(
-        A_H + A_L - BETA <= b_h + b_l,
+        b_h + b_l >= A_H + A_L - BETA,
         b_h + b_l <= 1 - (A_H + A_L + BETA),
         b_h + b_l <= A_H + A_L + BETA,
-        A_H - A_L - BETA <= b_h - b_l,
+        b_h - b_l >= A_H - A_L - BETA,
         b_h - b_l <= A_H - A_L + BETA,
-        -(A_H - A_L - BETA) <= b_h - b_l,
+        b_h - b_l >= -(A_H - A_L - BETA),
     )
 
 

@@ -1,0 +1,28 @@
+"""Between the checker's regions and the library's polyhedra."""
+
+from collections.abc import Sequence
+
+from monodromy_exact import PolyhedralUnion, Polyhedron
+from proofs.checker import Region, any_of
+from proofs.statements.frame import region_of, rows_of
+
+
+def as_union(region: Region, variables: Sequence[str]) -> PolyhedralUnion:
+    """A closed region in the library's type, with any hidden variables projected away."""
+    pieces = []
+    for piece in region.pieces:
+        names = [*variables, *sorted(piece.hidden)]
+        rows = rows_of(Region((piece._replace(hidden=frozenset()),)), names)
+        polyhedron = Polyhedron.from_inequalities(rows, variables=names)
+        pieces.append(polyhedron.project(variables) if piece.hidden else polyhedron)
+    return PolyhedralUnion(pieces, variables=variables)
+
+
+def as_region(shape: Polyhedron | PolyhedralUnion) -> Region:
+    """A polyhedron or a union in the checker's type, by its minimal rows."""
+    return any_of(*(region_of(stored_rows(piece), piece.variables) for piece in shape.pieces))
+
+
+def stored_rows(polyhedron: Polyhedron) -> list[list[str]]:
+    """The minimal rows as a table holds them. An equality is two opposite rows."""
+    return [list(map(str, row)) for row in polyhedron._minimal_rows]

@@ -1,0 +1,152 @@
+"""Certificates for claims of your own about polyhedra and their unions.
+
+Each function proves its claim and has the checker read the proof, or raises `FalseClaim`.
+`python -m proofs.verify --claim CLAIM CERTIFICATE` checks the saved files without the library.
+A claim is about inequalities: those that a set was given by, or else its facets.
+"""
+
+import json
+from collections.abc import Collection
+from pathlib import Path
+from typing import Any
+
+from monodromy_exact._files import PathLike, format_document, write_atomically
+from monodromy_exact.errors import InputError, LimitError
+from monodromy_exact.polytopes import PolyhedralUnion, Polyhedron
+from monodromy_exact.polytopes._numbers import Rational, as_rational
+from monodromy_exact.polytopes._sets import require_set
+from proofs._prover import FalseClaim, prove
+from proofs._session import format_certificate
+from proofs.checker import Rejection, check
+from proofs.statements import stored
+
+__all__ = [
+    "Certified",
+    "FalseClaim",
+    "containment",
+    "equality",
+    "non_containment",
+    "projection",
+    "volume",
+]
+
+Shape = Polyhedron | PolyhedralUnion
+
+
+class Certified:
+    """A claim with a proof that the checker has accepted. `str` gives the claim in words.
+
+    >>> import monodromy_exact as mx
+    >>> volume(mx.Polyhedron.from_vertices([[0, 0], [1, 0], [0, 1]]))
+    <Certified: a set has the volume 1/2; ... steps>
+    """
+
+    def __init__(self, document: dict[str, Any]):
+        """Use the functions of this module, which write the `document`."""
+        self._text = format_document("claim", 1, document)
+        self._summary = f"a set {document['relation']} {document.get('volume', 'another')}"
+        try:
+            self._claim = stored.claims(json.loads(self._text))["claim"]
+            self._steps = prove(self._claim)
+            check(self._claim, self._steps)
+        except Rejection as rejection:
+            raise LimitError(f"the checker cannot take this claim: {rejection}") from None
+
+    def save(self, claim: PathLike, certificate: PathLike) -> None:
+        """Write the claim and its certificate, as two JSON files.
+
+        >>> import monodromy_exact as mx
+        >>> point = mx.Polyhedron.from_vertices([[0]])
+        >>> equality(point, point).save("claim.json", "certificate.json")
+        """
+        if Path(claim).resolve() == Path(certificate).resolve():
+            raise InputError(f"the claim and the certificate need two files, not {claim} twice")
+        write_atomically(certificate, format_certificate({"claim": self._steps}))
+        write_atomically(claim, self._text)
+
+    def __repr__(self) -> str:
+        return f"<Certified: {self._summary}; {len(self._steps):,} steps>"
+
+    def __str__(self) -> str:
+        return stored.describe(self._claim)
+
+
+def containment(inner: Shape, outer: Shape) -> Certified:
+    """Certify that `inner <= outer`. Variables are matched by name.
+
+    >>> import monodromy_exact as mx
+    >>> x, y = mx.variables("x y")
+    >>> half = mx.Polyhedron.from_inequalities
+    >>> print(containment(half([x + y >= 2]), half([x >= 1]) | half([y >= 1])))
+        {x + y >= 2}
+    is contained in
+        {x >= 1}
+     or {y >= 1}
+    """
+    return _relation(_pieces(inner), "is contained in", outer)
+
+
+def non_containment(inner: Shape, outer: Shape) -> Certified:
+    """Certify that some point of `inner` is outside `outer`. The certificate holds the point.
+
+    >>> import monodromy_exact as mx
+    >>> non_containment(mx.Polyhedron.from_vertices([[2]]), mx.Polyhedron.from_vertices([[0], [1]]))
+    <Certified: a set is not contained in another; 4 steps>
+    """
+    return _relation(_pieces(inner), "is not contained in", outer)
+
+
+def equality(left: Shape, right: Shape) -> Certified:
+    """Certify that two sets have the same points.
+
+    >>> import monodromy_exact as mx
+    >>> segment = mx.Polyhedron.from_vertices
+    >>> equality(segment([[0], [1]]) | segment([[1], [2]]), segment([[0], [2]]))
+    <Certified: a set equals another; ... steps>
+    """
+    return _relation(_pieces(left), "equals", right)
+
+
+def projection(shape: Shape, shadow: Shape) -> Certified:
+    """Certify that `shadow` is the projection of `shape` on the variables that `shadow` has.
+
+    >>> import monodromy_exact as mx
+    >>> x, y = mx.variables("x y")
+    >>> wedge = mx.Polyhedron.from_inequalities([x >= y, y >= 1])
+    >>> print(projection(wedge, wedge.project(["x"])))
+        {x >= y, y >= 1, for some y}
+    equals
+        {x >= 1}
+    """
+    hidden = set(require_set(shape).variables) - set(require_set(shadow).variables)
+    return _relation(_pieces(shape, hidden), "equals", shadow)
+
+
+def volume(shape: Shape, value: Rational | None = None) -> Certified:
+    """Certify that a bounded set has the volume `value`; by default, the one that is computed.
+
+    >>> import monodromy_exact as mx
+    >>> volume(mx.Polyhedron.from_vertices([[0], [2]]), 3)
+    Traceback (most recent call last):
+    proofs._prover.FalseClaim: the volume is 2, not 3
+    """
+    computed = require_set(shape).volume(method="disjoint")
+    if value is not None and as_rational(value) != computed:
+        raise FalseClaim(f"the volume is {computed}, not {as_rational(value)}")
+    about = {"left": _pieces(shape), "relation": "has the volume", "volume": str(computed)}
+    return Certified({**about, "measured": shape.variables})
+
+
+def _relation(left: list[dict[str, object]], relation: str, right: Shape) -> Certified:
+    return Certified({"left": left, "relation": relation, "right": _pieces(right)})
+
+
+def _pieces(shape: Shape, hidden: Collection[str] = ()) -> list[dict[str, object]]:
+    return [
+        {
+            "variables": piece.variables,
+            "exists": sorted(hidden),
+            "rows": [list(map(str, row)) for row in piece._rows],
+        }
+        for piece in require_set(shape).pieces
+    ]

@@ -1,0 +1,104 @@
+"""A user's claim as a file, and in words, so that one can see what has been verified."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+from proofs.checker import (
+    Claim,
+    Contained,
+    Equal,
+    NotContained,
+    Region,
+    Rejection,
+    Volume,
+    all_of,
+    any_of,
+    exists,
+)
+from proofs.checker._language import Inequality, Piece
+from proofs.checker._steps import rational
+from proofs.statements.frame import Table, field, form_of, require_keys
+
+_RELATIONS: dict[str, type[Contained | Equal | NotContained]] = {
+    "is contained in": Contained,
+    "is not contained in": NotContained,
+    "equals": Equal,
+}
+_WORDS = {kind: words for words, kind in _RELATIONS.items()}
+
+
+def claims(document: Table) -> dict[str, Claim]:
+    """The one claim of a document of the kind "claim"."""
+    relation, left = field(document, "relation", str), _region(field(document, "left", list))
+    common = "format", "kind", "left", "relation"
+    if relation == "has the volume":
+        require_keys(document, *common, "measured", "volume")
+        volume = rational(field(document, "volume", str))
+        return {"claim": Volume(left, _names(document, "measured"), (volume,))}
+    if relation not in _RELATIONS:
+        raise Rejection(f"the relation {relation!r:.40} is unknown")
+    require_keys(document, *common, "right")
+    return {"claim": _RELATIONS[relation](left, _region(field(document, "right", list)))}
+
+
+def _region(pieces: Sequence[object]) -> Region:
+    regions = []
+    for piece in pieces:
+        names = _names(piece, "variables")
+        require_keys(piece, "variables", "exists", "rows")
+        rows = (form_of(row, names) >= 0 for row in field(piece, "rows", list))
+        regions.append(exists(_names(piece, "exists"), all_of(*rows)))
+    return any_of(*regions)
+
+
+def _names(document: object, key: str) -> tuple[str, ...]:
+    names = field(document, key, list)
+    if not all(isinstance(name, str) for name in names) or len(set(names)) < len(names):
+        raise Rejection(f'"{key}" must list names that differ')
+    return tuple(names)
+
+
+def describe(claim: Claim) -> str:
+    """The claim in words, with one convex piece to a line."""
+    if not isinstance(claim, Volume):
+        return f"{_lines(claim.left)}\n{_WORDS[type(claim)]}\n{_lines(claim.right)}"
+    t = _name(claim.parameter or "t")
+    value = _sum([(f"{t}^{k}" if k else "", c) for k, c in enumerate(claim.polynomial)])
+    text = f"{_lines(claim.region)}\nhas the volume {value} in ({_list(claim.measured)})"
+    low, high = claim.interval
+    return text if claim.parameter is None else f"{text}, for {low} <= {t} <= {high}"
+
+
+def _lines(region: Region) -> str:
+    return "    " + "\n or ".join(map(_piece, region.pieces)) if region.pieces else "    nothing"
+
+
+def _piece(piece: Piece) -> str:
+    hidden = f", for some {_list(sorted(piece.hidden))}" if piece.hidden else ""
+    return "{" + (", ".join(map(in_words, piece.inequalities)) or "everything") + hidden + "}"
+
+
+def in_words(inequality: Inequality) -> str:
+    """An inequality, with each term on the side where it is positive."""
+    form, strict = inequality
+    terms = [("", form.constant), *((_name(name), c) for name, c in form.coefficients.items())]
+    left, right = ([(name, sign * c) for name, c in terms if sign * c > 0] for sign in (1, -1))
+    return f"{_sum(left)} {'>' if strict else '>='} {_sum(right)}"
+
+
+def _sum(terms: Sequence[tuple[str, Fraction]]) -> str:
+    text = "".join(
+        f" {'-' if c < 0 else '+'} {name if name and abs(c) == 1 else f'{abs(c)} {name}'.strip()}"
+        for name, c in terms
+        if c
+    )
+    return ("-" if text.startswith(" -") else "") + text[3:] or "0"
+
+
+def _list(names: Sequence[str]) -> str:
+    return ", ".join(map(_name, names))
+
+
+def _name(name: str) -> str:
+    """Quoted if it could be read as anything but one variable."""
+    return name if name.isidentifier() else repr(name)

@@ -1,0 +1,170 @@
+"""Check certificates against their statements, with the standard library alone.
+
+The exit status is 0 if all is accepted, 1 if anything is rejected, 2 for wrong arguments and 3 if
+the verifier itself failed.
+"""
+
+import argparse
+import hashlib
+import json
+import sys
+import traceback
+from collections.abc import Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from proofs import _registry
+from proofs.checker import Claim, Rejection, check_all
+from proofs.statements.frame import Statement, field
+from proofs.statements.stored import describe
+
+__all__ = ["Rejection", "main", "verify_claim", "verify_tables"]
+
+_MAX_FILE_BYTES = 256 * 2**20
+_ROOT = Path(__file__).resolve().parent.parent
+_INSTALLED = _ROOT / "monodromy_exact" / "tables"
+_SHIPPED = _INSTALLED if _INSTALLED.is_dir() else _ROOT / "tables"
+
+
+def verify_tables(directory: str | Path | None = None) -> list[str]:
+    """Check the shipped tables, or those in `directory`. Return the titles of what they prove.
+
+    >>> "XX Theorem 4.1" in verify_tables()
+    True
+    """
+    return [statement.title for statement, _ in _accepted(Path(directory or _SHIPPED))]
+
+
+def verify_claim(claim: str | Path, certificate: str | Path) -> str:
+    """Check a user's claim file against a certificate. Return the claim in words.
+
+    >>> import monodromy_exact as mx
+    >>> from proofs import certify
+    >>> segment = mx.Polyhedron.from_vertices([[0], [2]], variables=["x"])
+    >>> certify.volume(segment).save("claim.json", "certificate.json")
+    >>> print(verify_claim("claim.json", "certificate.json"))
+        {x >= 0, 2 >= x}
+    has the volume 2 in (x)
+    """
+    document = _load(Path(claim), *_registry.USER_FILES)
+    claims = _registry.USER_FILES[document["kind"]](document)
+    _check(claims, Path(certificate))
+    return describe(claims["claim"]) if document["kind"] == "claim" else "\n".join(claims)
+
+
+def _accepted(directory: Path, only: Sequence[str] = ()) -> Iterator[tuple[Statement, int]]:
+    """Each statement as it is accepted, with the number of its claims."""
+    statements = _registry.statements()
+    _check_manifest(directory, {p for s in statements.values() for p in (*s.tables, s.certificate)})
+    for statement in map(statements.__getitem__, only or statements):
+        try:
+            claims = _claims(statement, directory)
+            _check(claims, directory / statement.certificate)
+        except Rejection as rejection:
+            raise Rejection(f"{statement.title}: {rejection}") from None
+        yield statement, len(claims)
+
+
+def _claims(statement: Statement, directory: Path) -> Mapping[str, Claim]:
+    return statement.claims(*(_load(directory / path) for path in statement.tables))
+
+
+def _check_manifest(directory: Path, paths: set[str]) -> None:
+    """The manifest lists just the files that some statement is about, as they are."""
+    listed = field(_load(directory / "manifest.json", "manifest"), "files", dict)
+    if strays := sorted(listed.keys() - paths):
+        raise Rejection(f"the manifest lists {strays[0]!r}, which no statement is about")
+    for path in sorted(paths):
+        if listed.get(path) != _manifest_entry(path, _read(directory / path)):
+            raise Rejection(f"{path} does not match the manifest")
+
+
+def _manifest_entry(path: str, content: bytes) -> dict[str, str | None]:
+    digest = hashlib.sha256(content).hexdigest()
+    return {"sha256": digest, "certificate": _registry.certificate_of(path)}
+
+
+def _check(claims: Mapping[str, Claim], certificate: Path) -> None:
+    check_all(claims, _load(certificate, "certificate").get("proofs"))
+
+
+def _load(path: Path, *kinds: str) -> dict[str, Any]:
+    """A document of format 1, and of one of `kinds` if any are given."""
+    try:
+        document = json.loads(_read(path), object_pairs_hook=_without_repeats)
+    except (ValueError, RecursionError) as error:
+        raise Rejection(f"{path} is not valid JSON: {error}") from None
+    if not isinstance(document, dict) or (kinds and document.get("kind") not in kinds):
+        raise Rejection(f'{path} needs "kind": {" or ".join(kinds) or "that of a table"}')
+    version = document.get("format")
+    if type(version) is not int or version != 1:
+        raise Rejection(f"{path} has the format {version!r:.20}, and this release reads format 1")
+    return document
+
+
+def _without_repeats(pairs: list[tuple[str, object]]) -> dict[str, object]:
+    fields = dict(pairs)
+    if len(fields) < len(pairs):
+        raise ValueError("an object repeats a key")
+    return fields
+
+
+def _read(path: Path) -> bytes:
+    try:
+        with path.open("rb") as file:
+            content = file.read(_MAX_FILE_BYTES + 1)
+    except OSError as error:
+        raise Rejection(f"cannot read {path}: {error.strerror}") from None
+    if len(content) > _MAX_FILE_BYTES:
+        raise Rejection(f"{path} is over the limit of {_MAX_FILE_BYTES >> 20} MiB")
+    return content
+
+
+def _arguments(arguments: Sequence[str] | None) -> argparse.Namespace:
+    parser = argparse.ArgumentParser(prog="python -m proofs.verify", description=__doc__)
+    parser.add_argument("directory", nargs="?", type=Path, help="default: the shipped tables")
+    parser.add_argument(
+        "--only",
+        action="append",
+        default=[],
+        choices=_registry.statements(),
+        metavar="STATEMENT",
+        help="check just this one of %(choices)s",
+    )
+    parser.add_argument(
+        "--claim", nargs=2, type=Path, metavar=("CLAIM", "CERTIFICATE"), help="check your own claim"
+    )
+    options = parser.parse_args(arguments)
+    if options.claim and (options.directory or options.only):
+        parser.error("--claim goes with neither a directory nor --only")
+    if options.directory and not options.directory.is_dir():
+        parser.error(f"{options.directory} is no directory; for a claim of your own, use --claim")
+    return options
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run the command line, and return the exit status.
+
+    >>> main(["--only", "xx_global"])
+    accepted: XX Theorem 4.1 (5 claims; xx_global.json)
+    0
+    """
+    options = _arguments(arguments)
+    try:
+        if options.claim:
+            print(f"accepted:\n{verify_claim(*options.claim)}")
+            return 0
+        for statement, count in _accepted(options.directory or _SHIPPED, options.only):
+            details = [f"{count} claim{'s' * (count > 1)}", *statement.tables]
+            print(f"accepted: {statement.title} ({'; '.join(details)})")
+    except Rejection as rejection:
+        print(f"REJECTED: {rejection}", file=sys.stderr)
+        return 1
+    except Exception:  # Python's own status for this is 1, which would look like a verdict
+        traceback.print_exc()
+        return 3
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
