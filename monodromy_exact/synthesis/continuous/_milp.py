@@ -83,7 +83,9 @@ def solve_milp(
     costs = model.costs * MILP_SCALE / (abs(model.costs).max() or 1.0)
     x = model.minimize(costs)
     if x is None:
-        raise LimitError(f"no word of at most {max_depth} gates reaches the target; raise max_depth")
+        raise LimitError(
+            f"no word of at most {max_depth} gates reaches the target; raise max_depth"
+        )
     while (shorter := model.minimize(costs, model.length(x) - 1)) is not None:
         if costs @ shorter > costs @ x + MILP_TIE:
             break
@@ -107,7 +109,12 @@ def _options(gate_set: GateSet) -> list[_Option]:
         for member, (gate, cost) in enumerate(zip(gate_set.gates, gate_set.costs, strict=True))
     ]
     pieces = [
-        (p.member, p.piece.coordinates, p.cost_form, [[c / (max(map(abs, row[1:])) or 1) for c in row] for row in p.piece.rows])
+        (
+            p.member,
+            p.piece.coordinates,
+            p.cost_form,
+            [[c / (max(map(abs, row[1:])) or 1) for c in row] for row in p.piece.rows],
+        )
         for p in priced_pieces(gate_set)
     ]
     return [
@@ -131,7 +138,9 @@ class _Model:
         self._classes = [take(3) for _ in range(depth)]
         self._choices = [[take(width) for width in widths] for _ in range(depth)]
         self._switches = np.array([[choice[0] for choice in row] for row in self._choices])
-        self.costs = sum(o.cost @ x for row in self._choices for o, x in zip(options, row, strict=True))
+        self.costs = sum(
+            o.cost @ x for row in self._choices for o, x in zip(options, row, strict=True)
+        )
         self._zero = np.vstack(
             [self._ends.sum(axis=0) - self._one, self._classes[-1] - ends.T @ self._ends]
         )

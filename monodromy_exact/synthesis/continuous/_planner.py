@@ -9,6 +9,7 @@ from monodromy_exact._jit import kernel
 from monodromy_exact._tolerances import COST_NOISE, DESCENT_CONVERGED, FAR_AIM, PROGRAM_NOISE
 from monodromy_exact.alcove._layers import Triple
 from monodromy_exact.synthesis._projection import infidelity
+from monodromy_exact.synthesis._selection import _reach
 from monodromy_exact.synthesis.continuous._members import MAX_ANGLES
 from monodromy_exact.synthesis.continuous._program import (
     AIM,
@@ -23,14 +24,15 @@ from monodromy_exact.synthesis.continuous._program import (
     solve,
 )
 from monodromy_exact.synthesis.continuous._tables import (
+    ENVELOPE,
     FIXED_COST,
     LEAST_COST,
     LEAST_SLOPE,
     LEAST_STRENGTH,
     LENGTH,
-    MOST_STRENGTH,
     FamilyTables,
 )
+from monodromy_exact.synthesis.general._trajectory import excess
 
 _STRENGTH_PER_SLACK = 12.0  # each of three coordinates moves by about the slack
 _CURVATURE = 1.6 * math.pi**2  # the greatest of the infidelity, which it has at distance 0
@@ -66,18 +68,18 @@ def plan_word(
         for word in range(len(words)):
             if words[word, LEAST_COST] > total + tie:
                 break
-            deficit = strength - words[word, MOST_STRENGTH]
-            floor = words[word, LEAST_COST]
-            if attempt:
-                floor += infidelity((max(deficit, 0.0) / 12, 0.0, 0.0), (0.0, 0.0, 0.0))
-            elif deficit > _STRENGTH_PER_SLACK * tolerance:
-                continue
-            else:
-                floor += words[word, LEAST_SLOPE] * max(strength - words[word, LEAST_STRENGTH], 0.0)
+            floor = _least_total(words, word, strength, attempt)
             for lift in (near, 1 - near):
                 shorter = words[word, LENGTH] < length
                 if not _beats(floor, shorter, total, tie):
                     break
+                gain = max(total + tie - words[word, LEAST_COST], 0.0)
+                margin = tolerance + (2 * _reach(gain) if attempt else 0.0)
+                if (
+                    excess(words[word, ENVELOPE:], *lifts[lift])
+                    > margin + words[word, LENGTH] * PROGRAM_NOISE
+                ):
+                    continue
                 size, slack, loss = optimize(tables, word, program, lifts[lift], attempt, tolerance)
                 if math.isnan(slack):
                     return -1, math.nan, math.nan
@@ -101,13 +103,30 @@ def plan_word(
 
 
 @kernel
+def _least_total(words: FloatArray, word: int, strength: float, approximate: int) -> float:
+    """A lower bound on a word's cost plus infidelity, from the strength that a target needs.
+
+    Strength is subadditive. To do with D less of it adds at least D²/15 to the infidelity, so
+    approximation saves at most 15/4 of the squared slope.
+    """
+    slope = words[word, LEAST_SLOPE]
+    extra = strength - words[word, LEAST_STRENGTH] - (3.75 * slope if approximate else 0.0)
+    return words[word, LEAST_COST] + slope * max(extra, 0.0)
+
+
+@kernel
 def _beats(value: float, shorter: bool, total: float, tie: float) -> bool:
     return value <= total + tie if shorter else value < total - tie
 
 
 @kernel
 def optimize(
-    tables: FamilyTables, word: int, program: Program, a: Triple, approximate: int, most_slack: float
+    tables: FamilyTables,
+    word: int,
+    program: Program,
+    a: Triple,
+    approximate: int,
+    most_slack: float,
 ) -> tuple[int, float, float]:
     """Leave a word's best Z in `program`. Return its length, the slack and the infidelity.
 
@@ -126,7 +145,9 @@ def optimize(
         for j in range(3):
             vectors[AIM, POINT + j] = STIFFNESS * (b[j] - slope[j] / _CURVATURE)
         for j in range(ANGLES, size):
-            vectors[AIM, j] = vectors[Z, j] - (push * (vectors[PRICE, j] / steepest) if steepest else 0.0)
+            vectors[AIM, j] = vectors[Z, j] - (
+                push * (vectors[PRICE, j] / steepest) if steepest else 0.0
+            )
         slack = solve(tables, word, program, POINT if approximate else ANGLES, size, most_slack)
         previous = b
         b = (
@@ -177,7 +198,9 @@ def spell(
                 low, high = tables.limits[member, j, 0], tables.limits[member, j, 1]
                 angle = math.pi * z[column + j] / count if j < own else 0.0
                 noise = math.pi * PROGRAM_NOISE / count
-                angles[length, j] = low if angle < low + noise else high if angle > high - noise else angle
+                angles[length, j] = (
+                    low if angle < low + noise else high if angle > high - noise else angle
+                )
             length += 1
         column += own if count else 0
     return length

@@ -10,7 +10,7 @@ import numpy as np
 
 from monodromy_exact._arrays import ComplexArray, FloatArray, IntArray
 from monodromy_exact.alcove import _horn
-from monodromy_exact.alcove._classes import HALF, IDENTITY, QUARTER, SWAP, Point, strength
+from monodromy_exact.alcove._classes import HALF, IDENTITY, QUARTER, SWAP, Point, fold, strength
 from monodromy_exact.alcove._pieces import Piece, family_pieces
 from monodromy_exact.errors import LimitError
 from monodromy_exact.gatesets import GateSet
@@ -23,8 +23,9 @@ from monodromy_exact.synthesis.general import rule_table
 COST = len(_horn.SUBSETS)
 FIRST_ROW = COST + 1
 
-# The columns of a word: the 14 bounds of its fixed gates, and then these.
-FIXED_COST, LEAST_COST, LEAST_STRENGTH, MOST_STRENGTH, LEAST_SLOPE, LENGTH = range(COST, COST + 6)
+# The columns of a word: the 14 bounds of its fixed gates, five figures, and then 14 bounds that
+# its region meets whatever the angles.
+FIXED_COST, LEAST_COST, LEAST_STRENGTH, LEAST_SLOPE, LENGTH, ENVELOPE = range(COST, COST + 6)
 
 _TWIRL = 4
 """So many equal gates do all that the same interaction can do when it is cut finer: conjugating
@@ -46,7 +47,7 @@ class FamilyTables(NamedTuple):
             fixed gate), and its number of forms.
         forms: (slots, forms, 4). Affine forms in the angles, which are in units of π.
         limits: (members, 3, 2). The least and greatest value of each angle, in radians.
-        words: (words, 20), by least cost and then by length.
+        words: (words, 33), by least cost and then by length.
         counts: (words, slots). How often a word uses each slot.
         terms: (members, 10, 4, 4), and
         frequencies: (members, 3), as `matrix_terms` gives them.
@@ -95,12 +96,12 @@ class PricedPiece(NamedTuple):
 
 
 class _Part(NamedTuple):
-    """Some gates: how many of each slot, their least cost, and the range of their strength."""
+    """Some gates: how many of each slot, and lower bounds over all their angles."""
 
-    counts: tuple[int, ...] = ()
-    cost: Fraction = Fraction(0)
-    weakest: float = 0.0
-    strongest: float = 0.0
+    counts: tuple[int, ...]
+    cost: Fraction
+    strength: float
+    bounds: tuple[float, ...]
     slope: float = math.inf
 
 
@@ -173,11 +174,12 @@ def _candidates(
         cap = min(_most_gates(priced, budget, depth), max_depth)
         caps[priced.member] = max(cap, caps.get(priced.member, 0))
     found = []
-    for bounds, start in _fixed_words(gate_set, max_depth, max_words):
+    for start in _fixed_words(gate_set, max_depth, max_words):
         for part in _extensions(start, pieces, caps, budget):
             slope = part.slope if part.slope < math.inf else 0.0
-            figures = (start.cost, part.cost, part.weakest, part.strongest, slope, sum(part.counts))
-            found.append(((part.cost, sum(part.counts)), (*bounds, *figures), part.counts))
+            figures = (start.cost, part.cost, part.strength, slope, sum(part.counts))
+            columns = (*start.bounds, *figures, *part.bounds)
+            found.append(((part.cost, sum(part.counts)), columns, part.counts))
             if len(found) > max_words:
                 raise LimitError(
                     f"more than {max_words:,} words of {gate_set} can be the cheapest; raise "
@@ -212,7 +214,10 @@ def _covering_depth(point: Point, max_depth: int) -> int | None:
     unit = 4 * math.lcm(*(a.denominator for a in point))
     gate, bounds = _horn.sums([int(a * unit) for a in point]), _horn.sums((0, 0, 0))
     needs = [
-        [min(sums) for sums in zip(*(_horn.sums([int(a * unit) for a in v]) for v in domain), strict=True)]
+        [
+            min(sums)
+            for sums in zip(*(_horn.sums([int(a * unit) for a in v]) for v in domain), strict=True)
+        ]
         for domain in _DOMAINS
     ]
     for depth in range(1, max_depth + 1):
@@ -234,17 +239,16 @@ def _most_gates(priced: PricedPiece, budget: Fraction, depth: int) -> int:
     def is_outermost(a: Point) -> bool:
         return not any(
             b[0] > a[0] and all(x * b[0] == y * a[0] for x, y in zip(a, b, strict=True))
-            for b in priced.corners
+            for b in corners
         )
 
-    least = min(map(priced.cost, filter(is_outermost, priced.corners)))
+    corners = [a if a[0] <= QUARTER else _horn.rho(a) for a in priced.corners]
+    least = min(priced.cost(fold(a)) for a in corners if is_outermost(a))
     return max(math.ceil(budget / least), _TWIRL) if least else depth
 
 
-def _fixed_words(
-    gate_set: GateSet, max_depth: int, max_words: int
-) -> Iterator[tuple[list[float], _Part]]:
-    """The words of fixed gates that are the best for some class, each with its bounds.
+def _fixed_words(gate_set: GateSet, max_depth: int, max_words: int) -> Iterator[_Part]:
+    """The words of fixed gates that are the best for some class.
 
     No others can be part of a best word, since a useful word could take their place.
     """
@@ -260,7 +264,7 @@ def _fixed_words(
         counts = tuple(map(spelling.count, range(len(gates))))
         total = float(sum(n * gate.strength for n, gate in zip(counts, gates, strict=True)))
         cost = sum((n * c for n, c in zip(counts, costs, strict=True)), Fraction(0))
-        yield list(map(float, bounds)), _Part(counts, cost, total, total)
+        yield _Part(counts, cost, total, tuple(map(float, bounds)))
 
 
 def _extensions(
@@ -271,17 +275,25 @@ def _extensions(
         yield part
         return
     priced, *others = pieces
-    strengths = list(map(strength, priced.corners))
-    least = priced.offset + priced.slope * min(strengths)
+    weakest, least_sums = _least_figures(priced.piece)
+    least_cost = priced.offset + priced.slope * weakest
+    part = part._replace(counts=(*part.counts, 0))
     for count in range(caps[priced.member] + 1):
-        longer = _Part(
-            (*part.counts, count),
-            part.cost + count * least,
-            part.weakest + count * float(min(strengths)),
-            part.strongest + count * float(max(strengths)),
-            min(part.slope, float(priced.slope)) if count else part.slope,
-        )
-        if longer.cost > budget:
+        if part.cost > budget:
             return
         left = caps | {priced.member: caps[priced.member] - count}
-        yield from _extensions(longer, others, left, budget)
+        yield from _extensions(part, others, left, budget)
+        part = _Part(
+            (*part.counts[:-1], count + 1),
+            part.cost + least_cost,
+            part.strength + float(weakest),
+            _horn.append(part.bounds, least_sums),
+            min(part.slope, float(priced.slope)),
+        )
+
+
+@functools.lru_cache(maxsize=1024)
+def _least_figures(piece: Piece) -> tuple[Fraction, tuple[float, ...]]:
+    """The least strength on a piece, and the least of each of the 14 sums."""
+    sums = zip(*map(_horn.sums, _corners(piece)), strict=True)
+    return min(map(strength, _corners(piece))), tuple(float(min(values)) for values in sums)

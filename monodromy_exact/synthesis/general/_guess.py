@@ -19,8 +19,10 @@ from monodromy_exact.synthesis.general._rotations import (
 )
 
 _TRIES = 3
-_STEPS = 14
+_STEPS = 40  # on a face the solution is a double root, and each step gains only one bit
+_STEPS_TO_SETTLE = 12
 _LONGEST_STEP = 0.6
+_SETTLED_STEP = 0.03
 
 
 @kernel
@@ -30,8 +32,9 @@ def guess(
     """A layer O for which M = G O A Oᵀ has about the spectrum of C; all but `halves` is scratch.
 
     The rows of `halves` are the diagonals of A^½, G^½ and C^½. With determinant 1, the spectrum is
-    fixed by tr M and the real part of e₂ = ((tr M)² − tr M²) / 2. With S = O A Oᵀ, turning O in the
-    plane (i, j) changes tr M at the rate 2 (G_i − G_j) S_ij, and tr M² at 4 (G_i − G_j) (S G S)_ij.
+    fixed by tr M and the sum e₂ of the principal 2x2 minors, which is real. With S = O A Oᵀ,
+    turning O in the plane (i, j) changes tr M at the rate 2 (G_i − G_j) S_ij, and e₂ at the rate
+    2 (G_i − G_j) Σ_k G_k (S_ij S_kk − S_ik S_kj).
     """
     A = (halves[0, 0] ** 2, halves[0, 1] ** 2, halves[0, 2] ** 2, halves[0, 3] ** 2)
     G = (halves[1, 0] ** 2, halves[1, 1] ** 2, halves[1, 2] ** 2, halves[1, 3] ** 2)
@@ -41,8 +44,8 @@ def guess(
         wanted_trace += halves[2, i] ** 2
     step, no_step = work[3], work[4]
     for start in range(_TRIES):
-        layer = load_layer(STARTS, start)
-        for _ in range(_STEPS):
+        layer, previous = load_layer(STARTS, start), math.inf
+        for count in range(_STEPS):
             write_rotation(layer, O)
             trace, e2 = 0j, 0.0
             for i in range(4):
@@ -79,10 +82,14 @@ def guess(
                     step[plane] += work[i, plane] * system[i, 3]
                 length += step[plane] ** 2
             length = math.sqrt(length)
+            if previous < min(length, _SETTLED_STEP):  # the polynomial has no more digits to give
+                return layer
+            if count >= _STEPS_TO_SETTLE and length > _SETTLED_STEP:
+                break
             if length > _LONGEST_STEP:
                 for plane in range(6):
                     step[plane] *= _LONGEST_STEP / length
-            layer = turn(step, layer, no_step)
-            if length < GUESS_CONVERGED:
+            layer, previous = turn(step, layer, no_step), length
+            if length < GUESS_CONVERGED or count == _STEPS - 1:
                 return layer
     return load_layer(STARTS, 0)

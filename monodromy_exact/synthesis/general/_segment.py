@@ -20,7 +20,7 @@ import numpy as np
 from monodromy_exact._arrays import ComplexArray, FloatArray
 from monodromy_exact._jit import kernel
 from monodromy_exact._tolerances import SEGMENT_ACCEPTED, SEGMENT_CONVERGED
-from monodromy_exact.alcove._kak import diagonalize
+from monodromy_exact.alcove._jacobi import diagonalize
 from monodromy_exact.alcove._layers import Layer, Quaternion, load_layer
 from monodromy_exact.synthesis.general._guess import guess
 from monodromy_exact.synthesis.general._rotations import (
@@ -31,7 +31,7 @@ from monodromy_exact.synthesis.general._rotations import (
     write_rotation,
 )
 
-_DAMPING = 0.5
+_DAMPINGS = (0.05, 0.2, 0.01)  # per unit of residual; each new start takes the next
 _PATIENCE = 100  # steps with no gain; the residual zigzags while O follows a curved valley
 _PATIENCE_WHEN_ACCEPTED = 4
 _ENTRIES = 10  # of a symmetric matrix: the six planes, and then the diagonal
@@ -85,7 +85,7 @@ def solve_segment(s: Segment, a: Quaternion, g: Quaternion, c: Quaternion) -> tu
             if residual < least:
                 best, least = layer, residual
             mark, idle = (residual, 0) if residual < 0.7 * mark else (mark, idle + 1)
-            layer = _step(s, layer, _DAMPING * residual)
+            layer = _step(s, layer, _DAMPINGS[start % len(_DAMPINGS)] * residual)
         if least <= SEGMENT_ACCEPTED:
             break
         layer = load_layer(STARTS, len(STARTS) - 1 - start)

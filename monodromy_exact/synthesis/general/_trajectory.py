@@ -64,7 +64,7 @@ def plan_trajectory(
         append_gate(bounds[k], here, table, bounds[k + 1])
 
     a1, a2, a3 = target[0], target[1], target[2]
-    flipped = _excess(bounds[depth], 0.5 - a1, a2, -a3) < _excess(bounds[depth], a1, a2, a3)
+    flipped = excess(bounds[depth], 0.5 - a1, a2, -a3) < excess(bounds[depth], a1, a2, a3)
     if flipped:
         a1, a3 = 0.5 - a1, -a3
     b1, b2, b3 = _move_inside(bounds[depth], a1, a2, a3, rows)
@@ -87,13 +87,13 @@ def plan_trajectory(
 
 
 @kernel
-def _excess(bounds: FloatArray, a1: float, a2: float, a3: float) -> float:
+def excess(bounds: FloatArray, a1: float, a2: float, a3: float) -> float:
     """By how much a point breaks its worst bound; negative inside the region."""
-    excess = -np.inf
+    most = -np.inf
     for K in range(_SUBSETS):
         value = _NORMALS[K, 0] * a1 + _NORMALS[K, 1] * a2 + _NORMALS[K, 2] * a3
-        excess = max(excess, bounds[K] - value)
-    return excess
+        most = max(most, bounds[K] - value)
+    return most
 
 
 @kernel
@@ -101,7 +101,7 @@ def _move_inside(
     bounds: FloatArray, a1: float, a2: float, a3: float, rows: FloatArray
 ) -> tuple[float, float, float]:
     """The point itself if it meets the bounds, and else one close by that does."""
-    if _excess(bounds, a1, a2, a3) <= 0 and a1 >= a2 >= abs(a3) and a1 + a2 <= 0.5:
+    if excess(bounds, a1, a2, a3) <= 0 and a1 >= a2 >= abs(a3) and a1 + a2 <= 0.5:
         return a1, a2, a3
     _set_rows(bounds, 1.0, bounds, rows)
     return _choose_point(rows, a1, a2, a3)
