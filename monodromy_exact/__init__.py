@@ -71,7 +71,7 @@ _NAMES_IN = {
         "read_gate_set",
     ),
     "circuits": ("Circuit", "Operation", "read_matrix"),
-    "synthesis": ("CircuitBatch", "Synthesizer"),
+    "synthesis": ("CircuitBatch", "Exclusion", "Explanation", "Synthesizer"),
     "search": ("SearchLimitError", "SearchLimits", "search_circuit"),
     "mixing": ("MixedCircuit", "Mixture", "mix", "mix_circuit"),
     "transpiler": (),

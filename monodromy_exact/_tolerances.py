@@ -78,6 +78,10 @@ SMALLEST_ATOL = 1e-14
 SHARE_OF_ATOL = 0.75
 """How much of `atol` a target may be moved, to reach a cheaper word. The rest is for rounding."""
 
+SHARE_OF_ATOL_PER_BOUND = 0.6
+"""The same, where each of a word's 14 bounds is relaxed alone: together they move a target by up
+to 3/2 times as much."""
+
 ATOL_PER_ROUNDING = 5.5
 """Entries rounded by h move a phase of the canonical gate by 0.6 h on average, and by 3 h when
 the errors line up. `SHARE_OF_ATOL` times this is just above 4."""

@@ -1,5 +1,7 @@
 """The class of a matrix, measured in floating point."""
 
+from collections.abc import Iterable
+
 from monodromy_exact.alcove._unitaries import as_unitary
 
 
@@ -15,5 +17,10 @@ def coordinates(u: object) -> tuple[float, float, float]:
     """
     from monodromy_exact.alcove._kak import decompose  # loads numba, which names do not need
 
-    a1, a2, a3 = map(float, decompose(as_unitary(u, 4).matrix.copy())[1])
+    return in_alcove(decompose(as_unitary(u, 4).matrix.copy())[1])
+
+
+def in_alcove(point: Iterable[float]) -> tuple[float, float, float]:
+    """Plain floats for a folded point, whose a3 may be a rounding below zero."""
+    a1, a2, a3 = map(float, point)
     return abs(a1), abs(a2), a3 if a3 > 0 else 0.0

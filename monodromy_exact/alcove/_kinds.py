@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cache
 
 import numpy as np
 
@@ -17,6 +18,7 @@ PAULIS: dict[str, ComplexArray] = {
 }
 
 
+@cache
 def _pauli(label: str) -> ComplexArray:
     """A product of Paulis; the label's last letter acts on qubit 0."""
     return np.asarray(np.kron(PAULIS[label[0]], PAULIS[label[1]]), dtype=complex)

@@ -1,6 +1,7 @@
 """Optimal synthesis of two-qubit unitaries into any gate set."""
 
 from monodromy_exact.synthesis._batch import CircuitBatch
+from monodromy_exact.synthesis._explanation import Exclusion, Explanation
 from monodromy_exact.synthesis._synthesizer import Synthesizer
 
-__all__ = ["CircuitBatch", "Synthesizer"]
+__all__ = ["CircuitBatch", "Exclusion", "Explanation", "Synthesizer"]

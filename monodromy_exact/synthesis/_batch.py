@@ -33,7 +33,9 @@ class Solved(NamedTuple):
     def circuit(self, k: int) -> Circuit:
         """Circuit number `k`."""
         start, end = self.starts.item(k), self.starts.item(k + 1)
-        word = [self.operations[member] for member in self.members[start:end].tolist()]
+        members = self.members[start:end].tolist()
+        distinct = {member: self.operations[member] for member in set(members)}
+        word = [distinct[member] for member in members]
         return Circuit(
             interleave(word, *_as_matrices(self.layers[k + start : k + end + 1])),
             global_phase=self.phases.item(k),

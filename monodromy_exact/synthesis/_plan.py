@@ -14,6 +14,14 @@ from monodromy_exact.synthesis._xx import realize_xx, step_table
 from monodromy_exact.synthesis.general import realize_word, rule_table
 
 
+class Choice(NamedTuple):
+    """The last three arrays of a `Plan`, which are all that its price depends on."""
+
+    mirrored: BoolArray
+    reached: FloatArray
+    costs: FloatArray
+
+
 class Plan(NamedTuple):
     """The words for n targets. Word k is `members[starts[k]:starts[k + 1]]`, in time order.
 

@@ -110,3 +110,13 @@ def spell(table: WordTable, words: IntArray, starts: IntArray, members: IntArray
             members[end] = table.members[position]
             end += 1
         starts[k + 1] = end
+
+
+@kernel
+def add_infidelities(
+    points: FloatArray, mirrored: BoolArray, reached: FloatArray, costs: FloatArray
+) -> None:
+    """Add to each cost the infidelity between the point reached and the (mirrored) class."""
+    for k in range(len(points)):
+        a = load_point(points, k)
+        costs[k] += infidelity(load_point(reached, k), mirror_point(a) if mirrored[k] else a)

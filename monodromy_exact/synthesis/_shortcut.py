@@ -83,4 +83,10 @@ def _solve_one(
         layers, phases, losses, np.empty((4, 4), np.complex128),
     )  # fmt: skip
     write_matrices(layers, matrices, present)
-    return length if failed < 0 else -1, float(phases[0]), float(costs[0]), bool(mirrored[0]), float(losses[0])
+    return (
+        length if failed < 0 else -1,
+        float(phases[0]),
+        float(costs[0]),
+        bool(mirrored[0]),
+        float(losses[0]),
+    )

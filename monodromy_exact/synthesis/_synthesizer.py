@@ -4,7 +4,7 @@ import numbers
 import os
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from typing import TypeVar
+from typing import TypeVar, cast
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from monodromy_exact._arrays import ComplexArray, FloatArray
 from monodromy_exact._progress import Progress
 from monodromy_exact._tolerances import DEFAULT_ATOL, SMALLEST_ATOL
 from monodromy_exact._version import __version__
+from monodromy_exact.alcove._coordinates import in_alcove
 from monodromy_exact.alcove._unitaries import as_unitary
 from monodromy_exact.circuits import Circuit
 from monodromy_exact.errors import InputError, SynthesisError
@@ -20,8 +21,11 @@ from monodromy_exact.gatesets._gate_set import GateSetLike, as_gate_set
 from monodromy_exact.gatesets._words import MAX_DEPTH
 from monodromy_exact.synthesis._assembly import assemble
 from monodromy_exact.synthesis._batch import CHUNK, CircuitBatch, Solved
+from monodromy_exact.synthesis._explanation import Explanation
+from monodromy_exact.synthesis._families import FamilyPlanner
 from monodromy_exact.synthesis._fixed import FixedPlanner
 from monodromy_exact.synthesis._plan import Plan, realize
+from monodromy_exact.synthesis._selection import add_infidelities, mirror_point
 from monodromy_exact.synthesis._shortcut import Shortcut
 from monodromy_exact.synthesis._targets import (
     Decomposed,
@@ -71,13 +75,10 @@ class Synthesizer:
         self._approximate = _as_flag(approximate, "approximate")
         self._mirror = _as_flag(mirror, "mirror")
         self._atol = float(atol)
-        self._planner = FixedPlanner(
-            self._gate_set,
-            approximate=self._approximate,
-            mirror=self._mirror,
-            max_depth=_as_count(max_depth, "max_depth"),
-        )
-        self._shortcut = Shortcut(self._planner, self._atol) if self._planner.all_xx else None
+        depth = _as_count(max_depth, "max_depth")
+        self._planner = planner = _planner(self._gate_set, self._approximate, self._mirror, depth)
+        is_xx = isinstance(planner, FixedPlanner) and planner.all_xx
+        self._shortcut = Shortcut(cast(FixedPlanner, planner), self._atol) if is_xx else None
 
     @property
     def gate_set(self) -> GateSet:
@@ -101,6 +102,29 @@ class Synthesizer:
         """
         return CircuitBatch(self._map_chunks(self._solve, targets, threads))
 
+    def explain(self, target: object) -> Explanation:
+        """The best circuit and, for each cheaper word, the inequality that rules it out.
+
+        >>> import monodromy_exact as mx
+        >>> why = mx.Synthesizer("iswap^1/2").explain(mx.gate("swap"))
+        >>> why.circuit.cost, [exclusion.cost for exclusion in why.exclusions]
+        (3.0, [0.0, 1.0, 2.0])
+        """
+        decomposed, atols = self._read_one(as_matrix(target, "the target")[np.newaxis].copy())
+        circuit = self._solve(decomposed, atols, None).circuit(0)
+        point = in_alcove(decomposed.points[0])
+        images = [point, in_alcove(mirror_point(point))] if self._mirror else [point]
+        bound = circuit.cost + circuit.infidelity * self._approximate
+        exclusions, exhaustive = [], True
+        for side, image in enumerate(images):
+            found, exhaustive = self._planner.exclusions(image, side == 1, bound, atols[0])
+            exclusions += found
+        chosen = (circuit.word, circuit.mirrored)
+        others = [each for each in exclusions if (each.word, each.mirrored) != chosen]
+        others.sort(key=lambda exclusion: exclusion.cost)
+        image_or_none = images[1] if self._mirror else None
+        return Explanation(circuit, point, image_or_none, tuple(others), exhaustive)
+
     def __repr__(self) -> str:
         options = ", approximate" * self._approximate + ", mirror" * self._mirror
         return f"<Synthesizer for {self._gate_set!r}{options}, atol {self._atol:g}>"
@@ -109,7 +133,7 @@ class Synthesizer:
         """What `batch(targets).costs` would be, without the circuits."""
 
         def costs(decomposed: Decomposed, atols: FloatArray, first: int) -> FloatArray:
-            return self._planner.plan(decomposed.points, atols).costs
+            return _solved(self._planner.choose(decomposed.points, atols).costs, decomposed.points)
 
         return np.concatenate(self._map_chunks(costs, targets, threads))
 
@@ -180,6 +204,37 @@ class Synthesizer:
             + f"word: {', '.join(plan.operations[member].name for member in members)}\n"
             f"target: {targets.matrices[k].tolist()}"
         )
+
+
+def class_costs(
+    gates: GateSetLike, points: FloatArray, *, approximate: bool = False, mirror: bool = False
+) -> FloatArray:
+    """The least cost, plus the infidelity if `approximate`, for each row of points of the alcove.
+
+    No circuit is built, so this is fit for averaging over many samples.
+    """
+    points = np.array(points, np.float64, order="C").reshape(-1, 3)
+    planner, totals = _planner(as_gate_set(gates), bool(approximate), bool(mirror), MAX_DEPTH), []
+    for chunk in np.split(points, range(CHUNK, len(points), CHUNK)):
+        choice = planner.choose(chunk, np.full(len(chunk), DEFAULT_ATOL))
+        if approximate:
+            add_infidelities(chunk, *choice)
+        totals.append(_solved(choice.costs, chunk))
+    return np.concatenate(totals)
+
+
+def _planner(
+    gate_set: GateSet, approximate: bool, mirror: bool, max_depth: int
+) -> FixedPlanner | FamilyPlanner:
+    kind = FamilyPlanner if gate_set.families else FixedPlanner
+    return kind(gate_set, approximate=approximate, mirror=mirror, max_depth=max_depth)
+
+
+def _solved(costs: FloatArray, points: FloatArray) -> FloatArray:
+    """`costs`, unless a NaN among them marks a class on which the planner failed."""
+    for point in points[np.isnan(costs)]:
+        raise SynthesisError(f"found no word for the class {point.tolist()}; please report this")
+    return costs
 
 
 def _as_flag(value: object, name: str) -> bool:

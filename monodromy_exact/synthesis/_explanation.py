@@ -1,0 +1,126 @@
+"""Why a circuit is optimal: for each cheaper word, an inequality that its target breaks."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+
+from monodromy_exact.alcove._horn import VARIABLES
+from monodromy_exact.circuits import Circuit
+from monodromy_exact.polytopes import Constraint, Expression
+
+_LONGEST_FRACTION = 9  # characters; a longer bound is shown as a decimal
+
+
+@dataclass(frozen=True)
+class Exclusion:
+    """Why one word was not taken.
+
+    Attributes:
+        word: The names of its gates.
+        cost: Its cost. For a word with free angles, the least with which it reaches the target or,
+            if it does not, the least at any angles.
+        mirrored: Whether this is about SWAP times the target.
+        inequalities: Inequalities in a1, a2, a3 that the target breaks. A word of fixed gates
+            reaches two convex pieces, and has one for each, the nearer piece first. A word with
+            free angles has one for its nearest piece, or none if it reaches the target.
+        violation: By how much the target breaks the first of them, in units of π.
+        infidelity: The least that a word of fixed gates can leave.
+
+    >>> import monodromy_exact as mx
+    >>> last = mx.Synthesizer("cx").explain(mx.gate("swap")).exclusions[-1]
+    >>> last.word, last.inequality, round(last.violation, 12), round(last.infidelity, 12)
+    (('cx', 'cx'), a3 <= 0, 0.25, 0.4)
+    """
+
+    word: tuple[str, ...]
+    cost: float
+    mirrored: bool
+    inequalities: tuple[Constraint, ...]
+    violation: float
+    infidelity: float | None = None
+
+    @property
+    def inequality(self) -> Constraint | None:
+        """The first of `inequalities`."""
+        return self.inequalities[0] if self.inequalities else None
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Explanation:
+    """What `Synthesizer.explain` found. Print it for a table.
+
+    Attributes:
+        circuit: The best circuit.
+        coordinates: The class of the target.
+        mirror_coordinates: That of SWAP times the target, if the synthesizer may mirror.
+        exclusions: One for each word that costs less than the circuit (plus its infidelity, if
+            approximate), cheapest first; one more for each, if the synthesizer may mirror.
+        exhaustive: False if words are left out that do nothing better than the listed ones.
+
+    >>> import monodromy_exact as mx
+    >>> print(mx.Synthesizer("cx^1/2").explain(mx.gate("can(pi/8, pi/10, pi/20)")))
+    target (0.125, 0.1, 0.05): 3 × cx^1/2, cost 3
+    word        cost  needs                                       missed by  infidelity
+    no gates    0     a1 + a2 + a3 <= 0 or a1 - a2 - a3 >= 1/2    0.275      0.197
+    cx^1/2      1     a1 + a2 + a3 <= 1/8 or a1 - a2 - a3 >= 3/8  0.15       0.0941
+    2 × cx^1/2  2     a3 <= 0 or a1 - a2 - a3 >= 1/4              0.05       0.0196
+    """
+
+    circuit: Circuit
+    coordinates: tuple[float, float, float]
+    mirror_coordinates: tuple[float, float, float] | None
+    exclusions: tuple[Exclusion, ...]
+    exhaustive: bool
+
+    def __repr__(self) -> str:
+        best = _word_text(self.circuit.word, self.circuit.mirrored)
+        return f"<Explanation: {best}, against {len(self.exclusions)} alternative(s)>"
+
+    def __str__(self) -> str:
+        lines = [self._heading()]
+        if self.exclusions:
+            table = [("word", "cost", "needs", "missed by", "infidelity")]
+            table += map(_cells, self.exclusions)
+            columns = [column for column in zip(*table, strict=True) if any(column[1:])]
+            padded = [[cell.ljust(max(map(len, column))) for cell in column] for column in columns]
+            lines += ["  ".join(cells).rstrip() for cells in zip(*padded, strict=True)]
+            lines += ["Other words do nothing better than these."] * (not self.exhaustive)
+        return "\n".join(lines)
+
+    def _heading(self) -> str:
+        circuit, text = self.circuit, f"target {_point_text(self.coordinates)}"
+        if self.mirror_coordinates:
+            text += f", mirrored {_point_text(self.mirror_coordinates)}"
+        text += f": {_word_text(circuit.word, circuit.mirrored)}, cost {circuit.cost:g}"
+        return text + f", infidelity {circuit.infidelity:.3g}" * (1 + circuit.infidelity > 1)
+
+
+def as_constraint(row: Sequence[Fraction]) -> Constraint:
+    """The inequality of a row (b, c1, c2, c3)."""
+    return Constraint(Expression(dict(zip(VARIABLES, row[1:], strict=True)), row[0]))
+
+
+def _cells(exclusion: Exclusion) -> tuple[str, str, str, str, str]:
+    needs = " or ".join(dict.fromkeys(map(_inequality_text, exclusion.inequalities)))
+    return (
+        _word_text(exclusion.word, exclusion.mirrored),
+        f"{exclusion.cost:g}",
+        needs or "this cost, to reach the target",
+        f"{exclusion.violation:.3g}" if needs else "",
+        "" if exclusion.infidelity is None else f"{exclusion.infidelity:.3g}",
+    )
+
+
+def _inequality_text(inequality: Constraint) -> str:
+    left, _, bound = str(inequality).rpartition(" ")
+    return f"{left} {bound if len(bound) <= _LONGEST_FRACTION else f'{float(Fraction(bound)):.9g}'}"
+
+
+def _word_text(word: Sequence[str], mirrored: bool) -> str:
+    counts = {name: word.count(name) for name in dict.fromkeys(word)}
+    text = ", ".join(f"{count} × " * (count > 1) + name for name, count in counts.items())
+    return (text or "no gates") + " (mirrored)" * mirrored
+
+
+def _point_text(point: Sequence[float]) -> str:
+    return f"({', '.join(f'{round(a, 14):.6g}' for a in point)})"
