@@ -94,7 +94,7 @@ def solve_segment(s: Segment, a: Quaternion, g: Quaternion, c: Quaternion) -> tu
 
 @kernel
 def _decompose(s: Segment, layer: Layer) -> float:
-    """Write U = D_g O D_a as Qᵀ D_y R, by U Uᵀ = Qᵀ D_y² Q. Returns the largest entry of |y − c|."""
+    """Write U = D_g O D_a as Qᵀ D_y R, by U Uᵀ = Qᵀ D_y² Q. Return the largest of |y − c|."""
     spectra, halves, Q, R, O, M = s.spectra, s.halves, s.Q, s.R, s.O, s.M
     write_rotation(layer, O)
     for i in range(4):
@@ -122,7 +122,7 @@ def _decompose(s: Segment, layer: Layer) -> float:
 
 @kernel
 def _sort_into_alcove(y: FloatArray, Q: FloatArray) -> None:
-    """Shift entries of y by 1 until they sum to 0, and sort them. The rows of Q follow, in SO(4)."""
+    """Shift entries of y by 1 until they sum to 0, and sort them with the rows of Q, in SO(4)."""
     while True:
         for i in (0, 1, 2, 0, 1, 0):
             if y[i] < y[i + 1]:

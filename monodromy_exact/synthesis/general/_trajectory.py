@@ -26,7 +26,7 @@ _ALL = _GIVEN + int((_ROWS[:, 3] > 0).sum() * (_ROWS[:, 3] < 0).sum())
 
 
 def rule_table() -> IntArray:
-    """The certified rules (I, J, K, d). Kernels take them as an argument, and so never cache them."""
+    """The certified rules (I, J, K, d). As an argument of kernels, they are never compiled in."""
     return np.array(rules(), dtype=np.int64)
 
 
@@ -132,7 +132,7 @@ def _set_rows(prefix: FloatArray, shares: float, step: FloatArray, rows: FloatAr
 
 @kernel
 def _choose_point(rows: FloatArray, a1: float, a2: float, a3: float) -> tuple[float, float, float]:
-    """Fix each coordinate in turn, as near to the given one as the rows allow; NaN for deep inside."""
+    """Fix each coordinate in turn, nearest to the given one or, for NaN, well inside the rows."""
     span = (-np.inf, 0.0, np.inf, 0.0)
     for low in range(_ALL):
         if rows[low, 3] != 0 or rows[low, 2] < 0:
