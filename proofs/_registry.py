@@ -22,6 +22,7 @@ PROOFS = {
     "check_local_xx_theorem": Proof(
         (xx_local.STATEMENT, xx_figures.STATEMENT), needs=("check_main_xx_theorem",)
     ),
+    "check_approximation": Proof((), needs=("check_main_xx_theorem",)),
 }
 
 USER_FILES: Mapping[str, Callable[[Table], Mapping[str, Claim]]] = {"claim": stored.claims}

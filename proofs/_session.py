@@ -138,9 +138,11 @@ class Session:
             self.say(f"The projections were not compared with cdd's: {self._no_cdd}.")
         elif count:
             for piece, shadow in self._projections.values():
-                if piece.project(shadow.variables, method="cdd") != shadow:
+                # cdd's block elimination takes minutes, not milliseconds, on the redundant rows.
+                lean = Polyhedron._from_rows(piece._minimal_rows, piece.variables)
+                if lean.project(shadow.variables, method="cdd") != shadow:
                     raise MonodromyError(f"cdd finds another projection of {piece.constraints}")
-            self.say(f"All {count} projections were compared with cdd's, and agree.")
+            self.say(f"Each projection was compared with cdd's, and agrees ({count} in all).")
 
     def report(self) -> Report:
         """All that has been recorded."""
