@@ -1,7 +1,7 @@
 """Instantiation: from a draft to a local minimum of the distance, within the time."""
 
 import math
-import time
+from time import monotonic
 from typing import NamedTuple
 
 from monodromy_exact._progress import Progress
@@ -35,7 +35,7 @@ class Fitter:
         self._promising = max(SEARCH_PROMISING, len(target.columns) * target.atol**2 / 2)
         self._deadline = math.inf  # the first fit compiles the kernels, and is not timed
         self.nearest = self.root = self._fit(ansatz.random(()))
-        self._deadline = time.monotonic() + seconds
+        self._deadline = monotonic() + seconds
 
     def __call__(self, draft: Draft) -> Fit:
         """Fit a draft, starting from its own matrices."""
@@ -64,5 +64,5 @@ class Fitter:
         return Fit(distance, Draft(draft.structure, matrices), exact)
 
     def _check_time(self) -> None:
-        if time.monotonic() > self._deadline:
+        if monotonic() > self._deadline:
             raise LimitReached("seconds", self._seconds)

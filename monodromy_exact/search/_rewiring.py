@@ -53,10 +53,14 @@ class Rewiring:
         return None
 
     def _removals(self) -> Iterator[Draft]:
+        """The rival less one gate, or less two on one edge: CX gates may be idle only in pairs."""
         if self._rival is None:
             return
-        draft = self._rival.draft
-        shorter = [self._ansatz.removed(draft, k) for k in range(len(draft.structure))]
+        draft, remove = self._rival.draft, self._ansatz.removed
+        edges = [self._space.placements[index].edge for index in draft.structure]
+        pairs = [(k, edges.index(e, k + 1)) for k, e in enumerate(edges) if e in edges[k + 1 :]]
+        shorter = [remove(draft, k) for k in range(len(edges))]
+        shorter += [remove(shorter[later], earlier) for earlier, later in pairs]
         yield from shorter
         for each in shorter * _RANDOM_STARTS_AFTER_REMOVAL:
             yield self._ansatz.random(each.structure)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from monodromy_exact._arrays import ComplexArray
+from monodromy_exact._arrays import ComplexArray, FloatArray
 from monodromy_exact._tolerances import (
     ATOL_PER_ROUNDING,
     DEFAULT_ATOL,
@@ -24,25 +24,23 @@ class Target(NamedTuple):
     dimensions: tuple[int, ...]
     atol: float
 
-    def overlap(self, unitary: ComplexArray) -> complex:
-        """tr(T†U) over the columns that matter, as a share of its greatest value."""
-        width = self.columns.shape[1]
-        return complex(np.vdot(self.columns, unitary[:, :width])) / width
-
     def phase(self, unitary: ComplexArray) -> float:
         """The global phase that brings a unitary nearest."""
-        return -float(np.angle(self.overlap(unitary)))
+        return -float(np.angle(np.vdot(self.columns, unitary[:, : self.columns.shape[1]])))
 
     def error(self, unitary: ComplexArray) -> float:
         """The largest entry of the difference, at that phase."""
-        leading = unitary[:, : self.columns.shape[1]] * np.exp(1j * self.phase(unitary))
-        return float(np.abs(leading - self.columns).max())
+        return float(self._differences(unitary).max())
 
     def infidelity(self, unitary: ComplexArray) -> float:
-        """The infidelity of the state, or the average gate infidelity."""
+        """The infidelity of the state, or the average gate infidelity, with no cancellation."""
         size, width = self.columns.shape
-        lost = max(0.0, 1 - abs(self.overlap(unitary)) ** 2)
-        return lost * size / (size + 1) if width == size else lost
+        distance = float((self._differences(unitary) ** 2).sum()) / (2 * width)
+        return distance * (2 - distance) * (size / (size + 1) if width == size else 1)
+
+    def _differences(self, unitary: ComplexArray) -> FloatArray:
+        leading = unitary[:, : self.columns.shape[1]]
+        return np.abs(leading * np.exp(1j * self.phase(unitary)) - self.columns)
 
 
 def as_target(array: ComplexArray, levels: int, max_size: int) -> Target:
