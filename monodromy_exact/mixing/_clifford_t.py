@@ -77,8 +77,11 @@ def operations_of(word: Iterable[str]) -> tuple[Operation, ...]:
 
 
 def word_of(operations: Sequence[Operation]) -> Word | None:
-    """The names of the operations, if each is the Clifford+T gate that it is named after."""
-    if all(op is _OPERATIONS.get(op.name) or is_standard(op) for op in operations):
+    """The names of the operations, if each is the Clifford+T gate of its name, on qubit 0."""
+    if all(
+        op is _OPERATIONS.get(op.name) or (op.qubits == (0,) and is_standard(op))
+        for op in operations
+    ):
         return tuple(op.name for op in operations)
     return None
 

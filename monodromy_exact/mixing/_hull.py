@@ -26,15 +26,18 @@ def surround(oracle: Oracle, target: Target, accuracy: float, reach: float = 2) 
 
     Each request aims `reach` (the paper's r) times the accuracy past the target, opposite to the
     hull's nearest point μ. We take μ in the Frobenius norm, where it is a least-squares problem;
-    for one qubit, that is the paper's μ.
+    for one qubit, that is the paper's μ. With r = 2 every answer brings the hull nearer. With less,
+    the search ends at the first that does not.
     """
-    terms = [ask(oracle, target, accuracy)]
+    terms, gap = [ask(oracle, target, accuracy)], math.inf
+    closed = max(_NEGLIGIBLE * accuracy / target.matrix.size, HULL_NOISE)
     for _ in range(_STEPS_PER_ENTRY * target.matrix.size):
         nearest = _nearest_point(np.array([term.offset for term in terms]) / accuracy)
-        distance = np.linalg.norm(nearest, 2)
-        if distance <= max(_NEGLIGIBLE * accuracy / nearest.size, HULL_NOISE):
+        previous, gap = gap, float(np.linalg.norm(nearest))
+        if not closed < gap < previous - HULL_NOISE:
             break
-        terms.append(ask(oracle, target, accuracy, -reach * accuracy * nearest / distance))
+        shift = -reach * accuracy * nearest / np.linalg.norm(nearest, 2)
+        terms.append(ask(oracle, target, accuracy, shift))
     return terms
 
 

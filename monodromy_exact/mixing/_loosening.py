@@ -17,7 +17,7 @@ _THEOREMS_HOLD = 0.01  # for accuracies up to this
 _LOOSEST = 0.5
 _TIGHTENINGS = 4
 _USEFUL_GAIN = 1.001  # a factor in the mean T count
-_PATIENCE = 2  # rounds without a useful gain, once single circuits are outside the budget
+_PATIENCE = 1.25  # how far to loosen past √ε, and past the last useful gain
 
 Surround = Callable[[Oracle, Target, float], list[Term]]
 
@@ -36,28 +36,26 @@ class Construction(NamedTuple):
     weigh: Callable[[list[Term], float], Weights | None]
 
 
-AXIAL = Construction(_axial.CONSTANT, _axial.surround, _axial.surround, 1.2, _axial.weigh)
+AXIAL = Construction(_axial.CONSTANT, _axial.surround, _axial.surround, 1.15, _axial.weigh)
 HULL = Construction(
-    _hull.CONSTANT, _hull.surround, partial(_hull.surround, reach=0.7), 1.5, _hull.weigh
+    _hull.CONSTANT, _hull.surround, partial(_hull.surround, reach=0.5), 2, _hull.weigh
 )
 
 
 def cheapest_mixture(how: Construction, oracle: Oracle, target: Target, epsilon: float) -> Weights:
-    """Mix as the paper does; then add ever looser circuits and reweigh, while that saves T gates."""
+    """Mix as the paper does, then add looser circuits and reweigh while that saves T gates."""
     # Offsets of about √ε are cancelled in doubles.
     budget = epsilon * (1 - MIXING_MARGIN) - GATE_ROUNDING * math.sqrt(epsilon)
     with Progress("mixing, rounds") as progress:
         accuracy, terms, best = _first_mixture(how, oracle, target, budget)
-        idle = 0
-        while idle < _PATIENCE and accuracy < _LOOSEST and mean_t_count(best) > 0:
+        horizon = math.sqrt(budget)
+        while accuracy < min(_PATIENCE * horizon, _LOOSEST) and mean_t_count(best) > 0:
             progress.advance(note=f"{mean_t_count(best):.1f} T gates")
-            accuracy *= how.growth
+            accuracy = min(accuracy * how.growth, _LOOSEST)
             terms += how.hopeful(oracle, target, accuracy)
             previous, best = best, how.weigh(terms, budget) or best
             if mean_t_count(previous) > mean_t_count(best) * _USEFUL_GAIN:
-                idle = 0
-            elif accuracy**2 > budget:
-                idle += 1
+                horizon = max(horizon, accuracy)
     return best
 
 

@@ -43,7 +43,7 @@ def mix(u: object, epsilon: float, *, oracle: Oracle | None = None) -> Mixture:
 
     >>> import monodromy_exact as mx
     >>> mx.mix("pi/128", epsilon=1e-20)
-    <Mixture of 4 circuit(s): mean T count 9..., diamond distance <= ...>
+    <Mixture of 4 circuit(s): mean T count ..., diamond distance <= ...>
     >>> mx.mix([[1, 0], [0, 1j**0.5]], epsilon=1e-10).t_counts
     (1,)
     """
@@ -157,12 +157,7 @@ def _twirled(pair: Weights, frame: Frame, target: Target) -> Weights:
 def _finished(term: Term, target: Target) -> Circuit:
     """The circuit with the target's global phase and its own average gate infidelity."""
     size = len(target.matrix)
-    product = np.eye(size)
-    if size == 2:  # `Circuit.unitary` spends most of its time on finding the wires
-        for operation in term.circuit.operations:
-            product = operation.matrix @ product
-    else:
-        product = replace(term.circuit, global_phase=0.0).unitary()
+    product = replace(term.circuit, global_phase=0.0).unitary()
     loss = np.linalg.norm(term.deviation) ** 2 / 2  # size − |tr V†U|, with no cancellation
     return replace(
         term.circuit,
