@@ -11,9 +11,8 @@ from monodromy_exact.errors import LimitError
 from monodromy_exact.polytopes._limits import check_limit
 from monodromy_exact.polytopes._rows import Row, integer_row, negated
 
-_SURELY_QUICK = 10**5
-"""cddlib cannot be interrupted. If the rows that it could find are more than this, it runs in a
-child process, which Ctrl-C does end."""
+_SURELY_QUICK = 10**5  # rows of a projection
+_SURELY_PRINTABLE = 10**4  # bits of an integer: Python writes out at most 4,300 digits
 
 
 def eliminate_with_cdd(rows: Sequence[Row], columns: Sequence[int]) -> list[Row]:
@@ -21,10 +20,21 @@ def eliminate_with_cdd(rows: Sequence[Row], columns: Sequence[int]) -> list[Row]
     require("cdd.gmp")
     if not rows or not columns:
         return list(rows)
-    is_quick = comb(len(rows), min(len(columns) + 1, len(rows) // 2)) <= _SURELY_QUICK
-    shadow = (_block_elimination if is_quick else _in_child_process)(rows, columns)
+    shadow = (_block_elimination if _is_small(rows, columns) else _in_child_process)(rows, columns)
     check_limit("rows", len(shadow), "this projection")
     return shadow
+
+
+def _is_small(rows: Sequence[Row], columns: Sequence[int]) -> bool:
+    """Whether the job may run in this process, and not in a child.
+
+    Ctrl-C cannot interrupt cddlib, but it ends a child. And pycddlib passes numbers as text, whose
+    length Python limits for a whole process.
+    """
+    combined = len(columns) + 1  # a row of the projection comes from at most this many
+    longest = max(entry.bit_length() for row in rows for entry in row)
+    possible = comb(len(rows), min(combined, len(rows) // 2))
+    return possible <= _SURELY_QUICK and combined * longest <= _SURELY_PRINTABLE
 
 
 def _block_elimination(rows: Sequence[Row], columns: Sequence[int]) -> list[Row]:
@@ -40,7 +50,7 @@ def _block_elimination(rows: Sequence[Row], columns: Sequence[int]) -> list[Row]
 
 def _in_child_process(rows: Sequence[Row], columns: Sequence[int]) -> list[Row]:
     request = json.dumps([_encode(rows), list(columns)])
-    command = [sys.executable, "-P", "-m", __name__]
+    command = [sys.executable, "-X", "int_max_str_digits=0", "-P", "-m", __name__]
     done = subprocess.run(command, input=request, capture_output=True, text=True, check=False)
     if done.returncode:
         reason = (done.stderr.strip().splitlines() or [f"exit code {done.returncode}"])[-1]

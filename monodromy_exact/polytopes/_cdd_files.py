@@ -12,14 +12,15 @@ from monodromy_exact.polytopes._expressions import as_names, default_names
 from monodromy_exact.polytopes._limits import check_limit
 from monodromy_exact.polytopes._numbers import format_rational, parse_rational
 from monodromy_exact.polytopes._polyhedron import Polyhedron
-from monodromy_exact.polytopes._rows import Row, integer_row, negated, unit
+from monodromy_exact.polytopes._rows import Row, integer_row, negated, slide, unit
 
 _NAMES = re.compile(r"^[ \t]*\*[ \t]*variables:(.*)$", re.MULTILINE | re.IGNORECASE)
 _COMMENT = re.compile(r"[#%].*|(?<!\S)\*.*")
 _UNKNOWN_COUNT = re.compile(r"^\s*\*{3,}(?=\s+\d+\s+(?:integer|rational|real)\b)", re.IGNORECASE)
 _NUMBER_TYPES = ("integer", "rational", "real")
 _LINEARITY = ("linearity", "equality", "partial_enum")
-_BEFORE_BEGIN = ("begin", "h-representation", "v-representation", "hull", "nonnegative")
+_REPRESENTATIONS = ("h-representation", "v-representation")
+_KEYWORDS = ("begin", "hull", "nonnegative", *_REPRESENTATIONS, *_LINEARITY)
 
 
 def parse_cdd(text: str, source: PathLike) -> Polyhedron:
@@ -34,34 +35,32 @@ class _Reader:
         self._text = text
         self._source = source
         self._line = 1
-        self._starts_line = True
+        self._is_prose = False
         self._words = self._split()
-        self._options: set[str] = set()
+        self._is_hull = False
+        self._is_nonnegative = False
         self._linearity: dict[int, int] = {}  # the line that named each row
 
     def read(self) -> Polyhedron:
         """The polyhedron."""
         with self._located():
-            if not self._read_options():
+            if not self._read_options(until=("begin",)):
                 raise InputError("there is no `begin`, so this is not a cdd, lrs or JSON file")
             count, width = self._read_size()
-            matrix = self._read_matrix(count, width)
-            self._read_options()
-            for index, line in self._linearity.items():
-                self._line = line
-                if not 1 <= index <= len(matrix):
-                    raise InputError(f"linearity names row {index}, of {len(matrix)} rows")
-        vectors = [*matrix, *(negated(matrix[index - 1]) for index in self._linearity)]
+            matrix, lines = self._read_matrix(count, width)
+            self._read_options(until=("begin", *_REPRESENTATIONS))  # a second matrix is ignored
+            self._check(matrix, lines)
+        linear = [matrix[index - 1] for index in self._linearity]
+        vectors = [*matrix, *map(negated, linear)]
         names = self._names(width - 1)
         if self._is_hull:
+            if anchor := next((vector for vector in linear if vector[0]), None):
+                # A point of either sign turns all the others into directions from it.
+                vectors = [anchor, *slide(vectors, anchor, unit(width))]
             return Polyhedron._from_generators(vectors, names)
-        if "nonnegative" in self._options:
+        if self._is_nonnegative:
             vectors += [unit(width, column) for column in range(1, width)]
         return Polyhedron._from_rows(vectors, names)
-
-    @property
-    def _is_hull(self) -> bool:
-        return not self._options.isdisjoint({"v-representation", "hull"})
 
     @contextmanager
     def _located(self) -> Iterator[None]:
@@ -72,25 +71,27 @@ class _Reader:
 
     def _split(self) -> Iterator[str]:
         for number, line in enumerate(self._text.split("\n"), 1):
-            for place, word in enumerate(_COMMENT.sub("", _UNKNOWN_COUNT.sub("?", line)).split()):
-                self._line, self._starts_line = number, not place
-                yield word.lower()
+            if words := _COMMENT.sub("", _UNKNOWN_COUNT.sub("?", line)).lower().split():
+                self._line, self._is_prose = number, _is_prose(words)
+                yield from words
 
-    def _read_options(self) -> bool:
-        """Read up to the next `begin`, if there is one. A keyword inside a title means nothing."""
-        after_keyword = False
+    def _read_options(self, until: Sequence[str]) -> bool:
+        """Read options, and say whether one of the words `until` ended them."""
         for word in self._words:
-            after_keyword = (self._starts_line or after_keyword) and word in (
-                *_BEFORE_BEGIN,
-                *_LINEARITY,
-            )
-            if not after_keyword:
+            if self._is_prose:
                 continue
-            if word == "begin":
+            if word in until:
                 return True
+            if word.isdigit() and self._line == max(self._linearity.values(), default=0):
+                raise InputError(
+                    f"`linearity` lists more than the {len(self._linearity)} it counts"
+                )
             if word in _LINEARITY:
                 self._read_linearity()
-            self._options.add(word)
+            elif word in ("hull", *_REPRESENTATIONS):
+                self._is_hull = word != "h-representation"
+            elif word == "nonnegative":
+                self._is_nonnegative = True
         return False
 
     def _read_linearity(self) -> None:
@@ -112,8 +113,10 @@ class _Reader:
         check_limit("vertices" if self._is_hull else "rows", count or 0)
         return count, width
 
-    def _read_matrix(self, count: int | None, width: int) -> list[Row]:
+    def _read_matrix(self, count: int | None, width: int) -> tuple[list[Row], list[int]]:
+        """The rows, and the line on which each ends."""
         matrix: list[Row] = []
+        lines = []
         entries: list[Fraction] = []
         for word in self._words:
             if word == "end":
@@ -121,10 +124,9 @@ class _Reader:
             if len(matrix) == count:
                 raise InputError(f"expected `end` after {count} rows of {width}, not {word[:40]!r}")
             entries.append(parse_rational(word))
-            if self._is_hull and entries[0] < 0:
-                raise InputError(f"a point starts with 1 and a ray with 0, not with {word[:40]}")
             if len(entries) == width:
                 matrix.append(integer_row(entries))
+                lines.append(self._line)
                 entries = []
                 check_limit("vertices" if self._is_hull else "rows", len(matrix))
         else:
@@ -135,7 +137,18 @@ class _Reader:
             raise InputError(
                 f"expected {expected} rows of {width} numbers, and found {found} numbers"
             )
-        return matrix
+        return matrix, lines
+
+    def _check(self, matrix: Sequence[Row], lines: Sequence[int]) -> None:
+        """What can be judged only once the options after `end` are known."""
+        for index, line in self._linearity.items():
+            if not 1 <= index <= len(matrix):
+                self._line = line
+                raise InputError(f"`linearity` names row {index}, of {len(matrix)} rows")
+        for row, line in zip(matrix, lines, strict=True):
+            if self._is_hull and row[0] < 0:
+                self._line = line
+                raise InputError("a point starts with 1 and a ray with 0, never with a negative")
 
     def _names(self, count: int) -> tuple[str, ...]:
         """The names in a comment that we wrote; a comment that does not fit is someone else's."""
@@ -143,6 +156,16 @@ class _Reader:
         words = comment[1].replace(",", " ").split() if comment else []
         fits = len(set(words)) == len(words) == count and all(map(str.isprintable, words))
         return as_names(words) if fits else default_names(count)
+
+
+def _is_prose(words: Sequence[str]) -> bool:
+    """Whether a line outside the matrix is a title, such as "Hull of five points"."""
+    first, *rest = words
+    if first in _REPRESENTATIONS or first == "end":
+        return False
+    if first not in _KEYWORDS:
+        return first[0].isalpha() or "end" not in rest
+    return bool(rest) and rest[0].isalpha() and rest[0] not in _KEYWORDS
 
 
 def _count(word: str, what: str) -> int:
@@ -153,8 +176,9 @@ def _count(word: str, what: str) -> int:
 
 def format_ine(polyhedron: Polyhedron) -> str:
     """The minimal inequalities. The whole space is written `1 >= 0`, since lrs needs a row."""
-    rows = [*polyhedron.equalities, *polyhedron.inequalities] or [unit(polyhedron._width)]
-    return _format("H", polyhedron.variables, rows, len(polyhedron.equalities))
+    equalities, facets = polyhedron._given.constraints
+    rows = [*equalities, *facets] or [unit(polyhedron._width)]
+    return _format("H", polyhedron.variables, rows, len(equalities))
 
 
 def format_ext(polyhedron: Polyhedron) -> str:

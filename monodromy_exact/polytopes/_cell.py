@@ -4,15 +4,17 @@ The method is Motzkin's, with the combinatorial test of adjacency of Fukuda and 
 description method revisited*. It converts in both directions, and it carves sets into cells.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from monodromy_exact._progress import Progress
-from monodromy_exact.polytopes._limits import check_limit
-from monodromy_exact.polytopes._minimal import Frame
+from monodromy_exact.errors import LimitError
+from monodromy_exact.polytopes._limits import check_limit, limit, polytope_limits
+from monodromy_exact.polytopes._minimal import Frame, canonical
 from monodromy_exact.polytopes._rows import (
     Row,
     Span,
     bits,
+    both_signs,
     cancel,
     dots,
     maximal,
@@ -22,6 +24,8 @@ from monodromy_exact.polytopes._rows import (
     transposed,
     unit,
 )
+
+_SCAN_UP_TO = 64  # among this few rays, a scan finds neighbours sooner than an index is built
 
 
 class Cell:
@@ -60,7 +64,7 @@ class Cell:
         """The polyhedron on which `rows` hold."""
         cell = cls.space(width).clip(unit(width))
         with Progress("finding vertices") as progress:
-            for row in clipping_order(rows):
+            for row in _clipping_order(rows):
                 cell = cell.clip(row)
                 progress.advance(note=f"{len(cell.rays):,} so far")
         return cell
@@ -70,7 +74,7 @@ class Cell:
         """The hull of homogeneous points and directions: the dual of the rows that hold on them."""
         valid = cls.space(width)
         with Progress("finding facets") as progress:
-            for generator in clipping_order(generators):
+            for generator in _clipping_order(generators):
                 valid = valid.clip(generator, counted_as="rows")
                 progress.advance(note=f"{len(valid.rays):,} so far")
         return valid.dual()
@@ -165,21 +169,17 @@ class Cell:
 
     def dual(self) -> "Cell":
         """The cone of the rows that hold on this one, read off the incidences."""
-        every_ray = (1 << len(self.rays)) - 1
-        incidence = self.incidence()
-        pairs = list(zip(incidence, self.rows, strict=True))
-        equalities = Span(row for mask, row in pairs if mask == every_ray).basis
-        row_on = {mask: row for mask, row in pairs if mask != every_ray}
-        facets = maximal(row_on)
-        rows = [*self.rays, *self.lines, *map(negated, self.lines)]
-        on_lines = (1 << len(rows)) - 1 - every_ray
-        rays, masks = [row_on[mask] for mask in facets], [mask | on_lines for mask in facets]
-        return Cell(rows, rays, masks, equalities, self.width - len(self.lines), self.width)
+        count = len(self.rays)
+        equalities, facets = facets_among(zip(self.rows, self.incidence(), strict=True), count)
+        rows = [*self.rays, *both_signs(self.lines)]
+        on_lines = (1 << len(rows)) - (1 << count)
+        masks = [mask | on_lines for mask in facets]
+        rank = self.width - len(self.lines)
+        return Cell(rows, list(facets.values()), masks, Span(equalities).basis, rank, self.width)
 
     def frame(self) -> Frame:
         """The generators in canonical form."""
-        lines = Span(self.lines)
-        return Frame(lines.basis, sorted(map(lines.reduce, self.rays)))
+        return canonical(self.lines, self.rays)
 
     def _split_line(self, row: Row) -> tuple["Cell", "Cell"] | None:
         """Both sides of `row`, if it crosses a line; each keeps half of that line as a ray."""
@@ -237,25 +237,31 @@ class Cell:
         self, above: Sequence[int], below: Sequence[int], counted_as: str
     ) -> Iterator[tuple[int, int]]:
         """The adjacent pairs of rays: those whose common rows vanish on no third ray."""
-        masks, incidence = self.masks, self.incidence()
+        masks, is_above = self.masks, set(above)
         needed = self.width - len(self.lines) - 2  # an edge lies on at least this many rows
-        every_ray = (1 << len(masks)) - 1
-        candidates = sum(1 << i for i in above)
+        incidence = self.incidence() if min(len(masks), len(below) ** 2) > _SCAN_UP_TO else None
         count = len(masks) - len(below)
         for j in below:
-            tight = [incidence[row] for row in bits(masks[j])]
-            spare = len(tight) - needed
-            for i in bits(_in_all_but(tight, spare, candidates)):
-                if spare > 1:  # else the rows at j are independent, and counting them is enough
-                    face, bit = every_ray, 1 << i
-                    for on_row in tight:
-                        if on_row & bit:
-                            face &= on_row
-                    if face.bit_count() > 2:
-                        continue
-                count += 1
-                yield i, j
+            tight = masks[j]
+            spare = tight.bit_count() - needed
+            near: Iterable[int]
+            if incidence and spare * tight.bit_count() < len(masks):
+                sets = [incidence[row] for row in bits(tight)]
+                near = list(bits(_in_all_but(sets, spare, (1 << len(masks)) - 1)))
+            else:
+                near = [k for k, mask in enumerate(masks) if (mask & tight).bit_count() >= needed]
+            common = {k: masks[k] & tight for k in near if k != j}
+            for i, rows in common.items():
+                # With one row to spare, those at j are independent, and counting them is enough.
+                if i in is_above and (spare == 1 or _is_maximal(rows, common.values())):
+                    count += 1
+                    yield i, j
             check_limit(counted_as, count)
+
+
+def _is_maximal(mask: int, masks: Iterable[int]) -> bool:
+    """Whether the only one of `masks` that holds `mask` is itself."""
+    return [other & mask for other in masks].count(mask) == 1
 
 
 def _in_all_but(sets: Sequence[int], spare: int, candidates: int) -> int:
@@ -278,7 +284,31 @@ def _height(masks: Sequence[int]) -> int:
     return height
 
 
-def clipping_order(rows: Iterable[Row]) -> list[Row]:
+def facets_among(
+    incidences: Iterable[tuple[Row, int]], count: int
+) -> tuple[list[Row], dict[int, Row]]:
+    """Sort out rows that define a cone, by which of its `count` generators each vanishes on.
+
+    The equalities vanish on all. Among the rest, the facets have the maximal sets, and are given
+    under them.
+    """
+    every_ray = (1 << count) - 1
+    pairs = list(incidences)
+    row_on = {mask: row for row, mask in pairs if mask != every_ray}
+    equalities = [row for row, mask in pairs if mask == every_ray]
+    return equalities, {mask: row_on[mask] for mask in maximal(row_on)}
+
+
+def within_budget(convert: Callable[[], Cell], counted_as: str, budget: int) -> Cell | None:
+    """The result of a conversion, or None if it outgrows `budget` on the way."""
+    try:
+        with polytope_limits(**{counted_as: min(budget + 1, limit(counted_as))}):
+            return convert()
+    except LimitError:
+        return None
+
+
+def _clipping_order(rows: Iterable[Row]) -> list[Row]:
     """Equalities first, then lexicographic order, which keeps the intermediate cones small."""
     present = set(rows)
 

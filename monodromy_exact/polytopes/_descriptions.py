@@ -3,9 +3,7 @@
 from collections.abc import Iterable
 from functools import cached_property
 
-from monodromy_exact.errors import LimitError
-from monodromy_exact.polytopes._cell import Cell
-from monodromy_exact.polytopes._limits import limit, polytope_limits
+from monodromy_exact.polytopes._cell import Cell, within_budget
 from monodromy_exact.polytopes._lp import Cone, System, find_point
 from monodromy_exact.polytopes._minimal import Frame, as_constraints, frame, pointed_part
 from monodromy_exact.polytopes._rows import Row, Span, dots, unit, value_at
@@ -32,7 +30,7 @@ class ByRows:
     @cached_property
     def constraints(self) -> Frame:
         """The equalities and the facets."""
-        cell = _cheap_cell(self, len(self.rows), "vertices")
+        cell = within_budget(lambda: self.cell, "vertices", _GROWTH_WORTH_TRYING * len(self.rows))
         rows = cell.dual().frame() if cell else frame([unit(self.width), *self.rows], self.width)
         return as_constraints(rows, self.width)
 
@@ -96,7 +94,7 @@ class ByGenerators:
     @cached_property
     def generators(self) -> Frame:
         """The lines, and the vertices and extreme rays."""
-        cell = _cheap_cell(self, len(self.vectors), "rows")
+        cell = within_budget(lambda: self.cell, "rows", _GROWTH_WORTH_TRYING * len(self.vectors))
         return cell.frame() if cell else frame(self.vectors, self.width)
 
     @property
@@ -113,13 +111,3 @@ class ByGenerators:
         if min(dots(row, [vector for vector in self.vectors if not vector[0]]), default=0) < 0:
             return None
         return min((v for v in self.vectors if v[0]), key=lambda point: value_at(row, point))
-
-
-def _cheap_cell(description: ByRows | ByGenerators, given: int, counted_as: str) -> Cell | None:
-    """The double description, unless it is much longer than the `given` vectors."""
-    budget = min(_GROWTH_WORTH_TRYING * given + 1, limit(counted_as))
-    try:
-        with polytope_limits(**{counted_as: budget}):
-            return description.cell
-    except LimitError:
-        return None

@@ -1,101 +1,106 @@
-"""Fourier-Motzkin elimination, with the evidence that each step is exact."""
+"""Fourier-Motzkin elimination, with redundancy removed and derivations kept at each step."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from fractions import Fraction
-from functools import cached_property
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property, partial
+from typing import cast
 
+from monodromy_exact.polytopes._cell import Cell, facets_among, within_budget
 from monodromy_exact.polytopes._limits import check_limit
 from monodromy_exact.polytopes._lp import Multipliers, System
-from monodromy_exact.polytopes._minimal import Reasons, minimal_rows
-from monodromy_exact.polytopes._rows import Row, cancel, negated, unit
+from monodromy_exact.polytopes._minimal import as_constraints, canonical, minimal_rows
+from monodromy_exact.polytopes._rows import Row, cancel, dots, negated, unit
+
+_Parents = dict[Row, tuple[int, ...]]
+"""Each new row, with the index of the row that it copies or of the two rows that it combines."""
 
 
+@dataclass(frozen=True)
 class Step:
-    """`after` is a minimal system for the projection of `before` along `column`.
+    """`after` is the minimal system for the projection of `before` along `column`.
 
-    With no column, the step only removes redundancy. With one, `before` must be minimal. Rows keep
-    their width: an eliminated column holds zeros.
+    With no column, the step only removes redundancy. Rows keep their width: an eliminated column
+    holds zeros.
     """
 
-    def __init__(self, before: Sequence[Row], width: int, column: int | None) -> None:
-        self.before = before
-        self.column = column
-        self._width = width
-        self._reasons: Reasons = {}
-        carried = [(i, row) for i, row in enumerate(before) if column is None or not row[column]]
-        self._parents: dict[Row, tuple[int, ...]] = {row: (i,) for i, row in carried}
-        for i, j, row in self._needed_pairs():
-            self._parents.setdefault(row, (i, j))
-        # A facet parallel to the eliminated axis is still a facet of the projection.
-        facets = [] if column is None else [row for _, row in carried]
-        self.after = minimal_rows(self._parents, width, facets, self._reasons)
-
-    def pairs(self) -> Iterator[tuple[int, int, Row]]:
-        """Each lower and upper bound on the eliminated variable, by index, and their sum."""
-        lower, upper = _bounds(self.before, self.column)
-        return (self._pair(i, j) for i in lower for j in upper)
+    column: int | None
+    before: Sequence[Row]
+    after: Sequence[Row]
+    _parents: Mapping[Row, tuple[int, ...]] = field(repr=False, compare=False)
 
     @cached_property
     def derivations(self) -> list[Multipliers]:
-        """For each row of `after`, its multipliers over `before`."""
-        system = System(self.before, self._width)
-        return [
-            self._from_parents(row) if row in self._parents else _proved(system, row)
-            for row in self.after
-        ]
+        """For each row of `after`, weights that sum `before` to it, less a constant >= 0."""
+        return [self._derivation(row) for row in self.after]
 
-    def prove(self, row: Row) -> Multipliers:
-        """Multipliers over `after`, which must have a solution, for a row that it implies."""
-        reason = self._reasons.get(row, {row: Fraction(1)})
-        if all(source in self._index or source == unit(self._width) for source in reason):
-            used = [source for source in reason if source in self._index]
-            return dict(sorted((self._index[source], reason[source]) for source in used))
-        return _proved(self._system, row)
-
-    @cached_property
-    def _index(self) -> dict[Row, int]:
-        return {row: index for index, row in enumerate(self.after)}
-
-    @cached_property
-    def _system(self) -> System:
-        return System(self.after, self._width)
-
-    def _pair(self, i: int, j: int) -> tuple[int, int, Row]:
-        lower, upper, column = self.before[i], self.before[j], self.column or 0
-        return i, j, cancel(upper, upper[column], lower, lower[column])
-
-    def _needed_pairs(self) -> Iterable[tuple[int, int, Row]]:
-        """All the pairs; or, if an equality gives the variable, those that substitute it."""
-        lower, upper = _bounds(self.before, self.column)
-        opposite = {negated(self.before[j]): j for j in upper}
-        for i in lower:
-            if (j := opposite.get(self.before[i])) is not None:
-                return [*(self._pair(i, k) for k in upper), *(self._pair(k, j) for k in lower)]
-        check_limit("rows", len(self._parents) + len(lower) * len(upper), "this projection")
-        return self.pairs()
-
-    def _from_parents(self, row: Row) -> Multipliers:
-        parents = self._parents[row]
-        if self.column is None or len(parents) == 1:
-            return {parents[0]: Fraction(1)}
-        lower, upper = (self.before[index] for index in parents)
-        a, b = -upper[self.column], lower[self.column]
-        k = next(k for k, entry in enumerate(row) if entry)
-        scale = Fraction(row[k], a * lower[k] + b * upper[k])
-        return dict(sorted(zip(parents, (a * scale, b * scale), strict=True)))
+    def _derivation(self, row: Row) -> Multipliers:
+        """From the row's parents; from all the rows if equalities have since rewritten it."""
+        sources = self._parents.get(row, range(len(self.before)))
+        weights = System([self.before[index] for index in sources], len(row)).prove(row)
+        return {sources[k]: weight for k, weight in cast("Multipliers", weights).items()}
 
 
-def _proved(system: System, row: Row) -> Multipliers:
-    multipliers = system.prove(row)
-    if multipliers is None:
-        raise ValueError(f"the system does not imply {row}")
-    return multipliers
+def eliminate(rows: Sequence[Row], width: int, columns: Iterable[int]) -> list[Step]:
+    """The steps that project `rows` along `columns`; the last `after` is the projection.
+
+    The first step only removes redundancy. It is the only one if the rows have no solution.
+    """
+    # A step takes up to (rows / 2)² linear programs, so that many vertices are worth finding.
+    cell = within_budget(partial(Cell.from_rows, rows, width), "vertices", len(rows) ** 2)
+    steps = [_step(rows, width, None, cell)]
+    remaining = sorted(columns)
+    while remaining and steps[-1].after != [negated(unit(width))]:
+        column = _next_column(steps[-1].after, remaining)
+        remaining.remove(column)
+        steps.append(_step(steps[-1].after, width, column, cell))
+    return steps
 
 
-def _bounds(rows: Sequence[Row], column: int | None) -> tuple[list[int], list[int]]:
+def _step(rows: Sequence[Row], width: int, column: int | None, cell: Cell | None) -> Step:
+    """One step. `cell` is the set before any elimination, if its vertices are few enough."""
+    carried = [(i, row) for i, row in enumerate(rows) if column is None or not row[column]]
+    parents: _Parents = {row: (i,) for i, row in carried}
+    if column is not None:
+        for i, j in _pairs(rows, column):
+            parents.setdefault(cancel(rows[j], rows[j][column], rows[i], rows[i][column]), (i, j))
+    if cell is not None:
+        after = _minimal_by_incidence(rows, parents, cell)
+    else:  # a facet parallel to the eliminated axis is still a facet of the projection
+        after = minimal_rows(parents, width, [row for _, row in carried if column is not None])
+    return Step(column, rows, after, parents)
+
+
+def _minimal_by_incidence(rows: Sequence[Row], parents: _Parents, cell: Cell) -> list[Row]:
+    """The minimal system of the new rows, from the generators of `cell` on which each vanishes.
+
+    Their shadows generate every projection, and a sum of two rows vanishes where both do.
+    """
+
+    def incidence(row: Row) -> int:
+        return sum(1 << k for k, value in enumerate(dots(row, cell.rays)) if not value)
+
+    masks = list(map(incidence, rows))
+    mask_of = {row: masks[sources[0]] & masks[sources[-1]] for row, sources in parents.items()}
+    mask_of[unit(cell.width)] = incidence(unit(cell.width))
+    equalities, facets = facets_among(mask_of.items(), len(cell.rays))
+    return as_constraints(canonical(equalities, facets.values()), cell.width).vectors
+
+
+def _pairs(rows: Sequence[Row], column: int) -> list[tuple[int, int]]:
+    """Each lower bound with each upper one; or the pairs that substitute an equality, if any."""
+    lower, upper = _bounds(rows, column)
+    opposite = {negated(rows[j]): j for j in upper}
+    for i in lower:
+        if (j := opposite.get(rows[i])) is not None:
+            return [*((i, k) for k in upper), *((k, j) for k in lower)]
+    check_limit("rows", len(lower) * len(upper), "this projection")
+    return [(i, j) for i in lower for j in upper]
+
+
+def _bounds(rows: Sequence[Row], column: int) -> tuple[list[int], list[int]]:
     """The indices of the rows that bound a variable below, and of those that bound it above."""
-    entries = [] if column is None else list(enumerate(row[column] for row in rows))
-    return [i for i, entry in entries if entry > 0], [i for i, entry in entries if entry < 0]
+    lower = [index for index, row in enumerate(rows) if row[column] > 0]
+    return lower, [index for index, row in enumerate(rows) if row[column] < 0]
 
 
 def _next_column(rows: Sequence[Row], columns: Iterable[int]) -> int:
@@ -108,17 +113,3 @@ def _next_column(rows: Sequence[Row], columns: Iterable[int]) -> int:
         return not any(row[column] for row in equalities), lower * upper - lower - upper
 
     return min(columns, key=growth)
-
-
-def eliminate(rows: Sequence[Row], width: int, columns: Iterable[int]) -> list[Step]:
-    """The steps that project `rows` along `columns`; the last `after` is the projection.
-
-    The first step only removes redundancy. It is the only one if the rows have no solution.
-    """
-    steps = [Step(rows, width, None)]
-    remaining = sorted(columns)
-    while remaining and steps[-1].after != [negated(unit(width))]:
-        column = _next_column(steps[-1].after, remaining)
-        remaining.remove(column)
-        steps.append(Step(steps[-1].after, width, column))
-    return steps

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from math import gcd
+from numbers import Number
 from types import MappingProxyType
 from typing import Any, NoReturn
 
@@ -97,7 +98,12 @@ class Expression:
         return Constraint(-self + other)
 
     def __eq__(self, other: Affine) -> "Constraint":  # type: ignore[override]
-        return Constraint(self - other, is_equality=True)
+        try:
+            return Constraint(self - other, is_equality=True)
+        except InputError:
+            if isinstance(other, Number) or is_sympy(other):
+                raise
+            return NotImplemented
 
     def __lt__(self, other: Affine) -> NoReturn:
         raise InputError(f"polyhedra are closed: compare {self} and {other} with <= or >=")

@@ -9,7 +9,7 @@ from monodromy_exact.errors import InputError, LimitError
 
 DEFAULT_LIMITS: Mapping[str, int] = MappingProxyType(
     {
-        "variables": 1_000,
+        "variables": 500,
         "rows": 100_000,
         "vertices": 100_000,
         "pieces": 100_000,

@@ -1,11 +1,11 @@
 """Redundancy removal by linear programming, which never enumerates the other description."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from fractions import Fraction
 from typing import NamedTuple
 
 from monodromy_exact._progress import Progress
-from monodromy_exact.polytopes._lp import Cone, Multipliers, find_direction
+from monodromy_exact.polytopes._lp import Cone, find_direction
 from monodromy_exact.polytopes._rows import Row, Span, both_signs, dots, negated, primitive, unit
 
 
@@ -24,18 +24,17 @@ class Frame(NamedTuple):
         return [*both_signs(self.lines), *self.rays]
 
 
-Reasons = dict[Row, dict[Row, Fraction]]
-"""For each redundant vector, its multipliers by the vector that they multiply."""
+def canonical(lines: Iterable[Row], rays: Iterable[Row]) -> Frame:
+    """The frame with the span of `lines`, and `rays` that are minimal already."""
+    span = Span(lines)
+    return Frame(span.basis, sorted(map(span.reduce, rays)))
 
 
-def frame(
-    vectors: Iterable[Row], width: int, extreme: Iterable[Row] = (), reasons: Reasons | None = None
-) -> Frame:
+def frame(vectors: Iterable[Row], width: int, extreme: Iterable[Row] = ()) -> Frame:
     """The minimal generators of the cone of `vectors`, of which `extreme` are known to be some.
 
     This is Clarkson's method. Each vector is tested against the extreme ones found so far. A
     failure gives a direction, and the vector that lies furthest that way is a new extreme one.
-    Modulo the lines, each success is recorded in `reasons`.
     """
     lines, rays, inside = pointed_part(vectors, width)
     cone = Cone(lines.reduce_all(extreme), width)
@@ -48,17 +47,11 @@ def frame(
                 answer = cone.express(ray)
                 if isinstance(answer, dict):
                     del heights[ray]
-                    if reasons is not None:
-                        reasons[ray] = _by_row(answer, cone.rows)
                 else:
                     cone.add(_furthest(heights, answer))
                     del heights[cone.rows[-1]]
             progress.advance()
     return Frame(lines.basis, sorted(cone.rows))
-
-
-def _by_row(multipliers: Multipliers, rows: Sequence[Row]) -> dict[Row, Fraction]:
-    return {rows[index]: weight for index, weight in multipliers.items()}
 
 
 def pointed_part(vectors: Iterable[Row], width: int) -> tuple[Span, list[Row], Row]:
@@ -99,8 +92,6 @@ def as_constraints(rows: Frame, width: int) -> Frame:
     return Frame(rows.lines, [row for row in rows.rays if row != trivial])
 
 
-def minimal_rows(
-    rows: Iterable[Row], width: int, facets: Iterable[Row] = (), reasons: Reasons | None = None
-) -> list[Row]:
+def minimal_rows(rows: Iterable[Row], width: int, facets: Iterable[Row] = ()) -> list[Row]:
     """The canonical irredundant system with the solutions of `rows`; `-1 >= 0` for none."""
-    return as_constraints(frame([unit(width), *rows], width, facets, reasons), width).vectors
+    return as_constraints(frame([unit(width), *rows], width, facets), width).vectors

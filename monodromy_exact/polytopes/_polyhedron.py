@@ -12,8 +12,14 @@ from monodromy_exact.polytopes._arguments import read_constraints, read_generato
 from monodromy_exact.polytopes._cell import Cell
 from monodromy_exact.polytopes._cover import cover
 from monodromy_exact.polytopes._descriptions import ByGenerators, ByRows
-from monodromy_exact.polytopes._elimination import eliminate
-from monodromy_exact.polytopes._expressions import Constraint, Name, row_expression
+from monodromy_exact.polytopes._elimination import Step, eliminate
+from monodromy_exact.polytopes._expressions import (
+    Constraint,
+    Name,
+    as_names,
+    require_known,
+    row_expression,
+)
 from monodromy_exact.polytopes._faces import face_levels, faces_of_dimension, simplices
 from monodromy_exact.polytopes._limits import check_limit, polytope_limits
 from monodromy_exact.polytopes._numbers import Rational
@@ -237,6 +243,20 @@ class Polyhedron(PolyhedralSet):
         [cell] = self._bounded_cells("triangulation")
         return tuple(map(self._hull, simplices(cell)))
 
+    def projection_steps(self, variables: Iterable[Name]) -> tuple[Step, ...]:
+        """How Fourier-Motzkin elimination projects on `variables`, step by step.
+
+        Each step has the `column` that it eliminates (None for the first, which only removes
+        redundancy), the rows `before` and `after`, and the `derivations` of the one from the other.
+
+        >>> import monodromy_exact as mx
+        >>> x, y = mx.variables("x y")
+        >>> step = mx.Polyhedron.from_inequalities([y >= 1, y <= x]).projection_steps([x])[-1]
+        >>> step.before, step.after, step.derivations
+        ([(-1, 0, 1), (0, 1, -1)], [(-1, 1, 0)], [{0: Fraction(1, 1), 1: Fraction(1, 1)}])
+        """
+        return tuple(eliminate(self._rows, self._width, self._columns_outside(variables)))
+
     @overload
     def __and__(self, other: "Polyhedron") -> "Polyhedron": ...
     @overload
@@ -315,8 +335,13 @@ class Polyhedron(PolyhedralSet):
             return True
         return not isinstance(cover(self._rows, [p._rows for p in pieces], self._width), tuple)
 
+    def _columns_outside(self, variables: Iterable[Name]) -> list[int]:
+        names = as_names(variables)
+        require_known(names, self._variables)
+        return [column for column, name in enumerate(self._variables, 1) if name not in names]
+
     def _project(self, names: Sequence[str], method: str) -> "Polyhedron":
-        dropped = [k for k, name in enumerate(self._variables, 1) if name not in names]
+        dropped = self._columns_outside(names)
         if method == "cdd":
             from monodromy_exact.polytopes._cdd import eliminate_with_cdd
 
@@ -352,7 +377,8 @@ class Polyhedron(PolyhedralSet):
 def _homogeneous(matrix: _Matrix, width: int) -> list[Row]:
     """An affine map as an integer matrix that acts on homogeneous vectors."""
     scale = lcm(*(entry.denominator for row in matrix for entry in row))
-    return [tuple(int(scale * entry) for entry in row) for row in [unit(width), *matrix]]
+    top = (scale, *[0] * (width - 1))
+    return [top, *(tuple(int(scale * entry) for entry in row) for row in matrix)]
 
 
 def _rearranged(vectors: Iterable[Row], old: Sequence[str], new: Sequence[str]) -> list[Row]:

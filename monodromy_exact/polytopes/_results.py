@@ -1,28 +1,63 @@
 """The answers that come with evidence."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
+from typing import NamedTuple
 
-from monodromy_exact.polytopes._cover import Proof
+from monodromy_exact.polytopes._cover import Inside, Proof, Split
+from monodromy_exact.polytopes._lp import Multipliers
+from monodromy_exact.polytopes._rows import Row, negated
+
+
+class Case(NamedTuple):
+    """The solutions of `rows`, strict at the indices in `strict`, lie in the outer `piece`.
+
+    For each row of that piece, `multipliers` weigh `rows` so that they sum to it, less a
+    non-negative constant.
+    """
+
+    rows: tuple[Row, ...]
+    strict: frozenset[int]
+    piece: int
+    multipliers: Mapping[Row, Multipliers]
 
 
 @dataclass(frozen=True)
 class Containment:
-    """Whether one set lies in another: true if so, and else it has a `witness`, a point outside.
+    """Whether one set lies in another, with the evidence. It is true or false, like a `bool`.
+
+    If it is false, `witness` is a point of the first set outside the second. If it is true,
+    `cases` split each non-empty piece of the first set into parts `(rows, strict, piece,
+    multipliers)`, and give Farkas multipliers that put each part in one piece of the second.
 
     >>> import monodromy_exact as mx
-    >>> segment = mx.Polyhedron.from_vertices([[0], [2]])
-    >>> answer = segment.containment(mx.Polyhedron.from_vertices([[0], [1]]))
-    >>> bool(answer), 1 < answer.witness["x1"] <= 2
-    (False, True)
+    >>> [x] = mx.variables("x")
+    >>> narrow, wide = (mx.Polyhedron.from_inequalities([side]) for side in (3 * x >= 1, x >= 0))
+    >>> narrow.containment(wide).cases
+    (Case(rows=((-1, 3),), strict=frozenset(), piece=0, multipliers={(0, 1): {0: Fraction(1, 3)}}),)
+    >>> wide.containment(narrow).witness["x"] * 3 < 1
+    True
     """
 
     witness: Mapping[str, Fraction] | None
-    _proofs: tuple[Proof, ...] = field(default=(), repr=False, compare=False)
+    cases: tuple[Case, ...] = field(default=(), repr=False)
 
     def __bool__(self) -> bool:
         return self.witness is None
+
+
+def cases_of(proof: Proof, rows: Sequence[Row], pieces: Sequence[Sequence[Row]]) -> Iterator[Case]:
+    """The leaves of a proof that `rows` imply one of `pieces`."""
+    pending = [(proof, tuple(rows), frozenset[int]())]
+    while pending:
+        node, known, strict = pending.pop()
+        if isinstance(node, Split):
+            pending.append((node.outside, (*known, negated(node.row)), strict | {len(known)}))
+            pending.append((node.inside, (*known, node.row), strict))
+        elif isinstance(node, Inside):
+            multipliers = dict(zip(pieces[node.piece], node.multipliers, strict=True))
+            yield Case(known, strict, node.piece, multipliers)
 
 
 @dataclass(frozen=True)

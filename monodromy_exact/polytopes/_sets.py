@@ -25,7 +25,7 @@ from monodromy_exact.polytopes._integrals import integrate
 from monodromy_exact.polytopes._limits import check_limit
 from monodromy_exact.polytopes._numbers import Rational, as_vector
 from monodromy_exact.polytopes._parametric import PiecewisePolynomial, slice_volumes
-from monodromy_exact.polytopes._results import Containment, Optimum
+from monodromy_exact.polytopes._results import Case, Containment, Optimum, cases_of
 from monodromy_exact.polytopes._rows import as_point, integer_row, negated, unit, value_at
 from monodromy_exact.polytopes._union_volume import (
     VolumeReport,
@@ -159,7 +159,7 @@ class PolyhedralSet(ABC):
         return any(piece._given.holds(generator) for piece in self.pieces)
 
     def containment(self, other: "PolyhedralSet") -> Containment:
-        """Decide `self <= other`, and give a point of `self` outside `other` if there is one.
+        """Decide `self <= other`, with multipliers that prove it or a point that refutes it.
 
         Flat and unbounded pieces count like any other.
 
@@ -172,13 +172,13 @@ class PolyhedralSet(ABC):
         """
         names = joint_variables([self, require_set(other)])
         systems = [piece._rows_in(names) for piece in other.pieces]
-        proofs = []
-        for piece in self.pieces:
-            answer = cover(piece._rows_in(names), systems, len(names) + 1)
+        cases: list[Case] = []
+        for rows in (piece._rows_in(names) for piece in self.pieces):
+            answer = cover(rows, systems, len(names) + 1)
             if isinstance(answer, tuple):
                 return Containment(dict(zip(names, as_point(answer), strict=True)))
-            proofs.append(answer)
-        return Containment(None, tuple(proofs))
+            cases += cases_of(answer, rows, systems)
+        return Containment(None, tuple(cases))
 
     def maximize(self, objective: Affine | Sequence[Rational]) -> Optimum:
         """The greatest value of an affine expression, or of a row `(b, c1, ..., cn)`.

@@ -42,6 +42,8 @@ def subtract(cell: Cell, systems: Iterable[Sequence[Row]]) -> list[Cell]:
                 parts += part.carve(rows)[1]
                 check_limit("pieces", len(parts))
             rest = parts
+            if not rest:
+                break
             progress.advance(note=f"{len(rest):,} cells")
     return rest
 

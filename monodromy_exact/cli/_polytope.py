@@ -1,0 +1,114 @@
+"""Summarise, convert, project or measure a polyhedron, exactly.
+
+FILE is a cdd or lrs file (.ine, .ext), or our JSON, which may hold a union. The summary is printed
+unless --to asks for the set itself. A projection comes first, and all else is about its result.
+"""
+
+import argparse
+import sys
+from decimal import Context, Decimal
+from fractions import Fraction
+from typing import Any
+
+from monodromy_exact._files import format_document
+from monodromy_exact.errors import InputError
+from monodromy_exact.polytopes import Polyhedron, polytope_limits, read_polyhedron
+from monodromy_exact.polytopes._formats import FORMATS, format_as, format_of
+from monodromy_exact.polytopes._limits import DEFAULT_LIMITS
+from monodromy_exact.polytopes._numbers import format_rational
+from monodromy_exact.polytopes._sets import PROJECTION_METHODS, VOLUME_METHODS, PolyhedralSet
+
+EXAMPLE = "cube.ine --project x1,x2 --volume --output square.ext"
+
+_COUNTED = ("vertices", "rays", "lines", "inequalities", "equalities")
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add the options of this command."""
+    parser.add_argument("file", metavar="FILE", help="the polyhedron, or - for standard input")
+    parser.add_argument("--project", metavar="NAMES", help="the variables to keep, as in x1,x2")
+    parser.add_argument(
+        "--method", choices=PROJECTION_METHODS, default="fourier-motzkin", help="how to project"
+    )
+    parser.add_argument("--volume", action="store_true", help="add the volume to the summary")
+    parser.add_argument(
+        "--volume-method",
+        choices=VOLUME_METHODS,
+        default="inclusion-exclusion",
+        help="how to measure a union",
+    )
+    parser.add_argument("--to", choices=FORMATS, help="print the set in this format")
+    parser.add_argument("-o", "--output", metavar="PATH", help="save the set: .ine, .ext or .json")
+    parser.add_argument(
+        "--limit",
+        type=_parse_limit,
+        action="append",
+        default=[],
+        metavar="NAME=N",
+        help="change a limit: " + ", ".join(f"{k}={n}" for k, n in DEFAULT_LIMITS.items()),
+    )
+
+
+def run(arguments: argparse.Namespace) -> None:
+    """Read the file and report on it."""
+    if arguments.to and (arguments.volume or arguments.output):
+        raise InputError("--to prints only the set; use --output to save it beside a summary")
+    if arguments.json and arguments.to not in (None, "json"):
+        raise InputError(f"--json and --to {arguments.to} both choose the format; keep one")
+    if arguments.output:
+        format_of(arguments.output)  # a wrong suffix is refused before the work, not after it
+    with polytope_limits(**dict(arguments.limit)):
+        given: PolyhedralSet = read_polyhedron(arguments.file)
+        if arguments.project is not None:
+            given = given.project(arguments.project, arguments.method)
+        if arguments.to:
+            sys.stdout.write(format_as(given, arguments.to))
+            return
+        report = given.volume_report(method=arguments.volume_method) if arguments.volume else None
+        if arguments.output:
+            given.write(arguments.output)
+        summary = _summary(given)
+    if report:
+        summary["volume"] = format_rational(report.volume) if arguments.json else report.volume
+        if "pieces" in summary:
+            summary["convex_volumes"] = report.computed
+    sys.stdout.write(
+        format_document("polyhedron-summary", 1, summary) if arguments.json else _table(summary)
+    )
+
+
+def _parse_limit(text: str) -> tuple[str, int]:
+    name, _, value = text.partition("=")
+    try:
+        return name.strip(), int(value)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{text!r} is not like vertices=1000000") from None
+
+
+def _summary(given: PolyhedralSet) -> dict[str, Any]:
+    summary = {
+        "variables": given.variables,
+        "dimension": given.dimension,
+        "bounded": given.is_bounded,
+    }
+    if isinstance(given, Polyhedron):
+        return summary | {name: len(getattr(given, name)) for name in _COUNTED}
+    return summary | {"pieces": len(given.pieces)}
+
+
+def _table(summary: dict[str, Any]) -> str:
+    labels = [key.replace("_", " ") for key in summary]
+    width = max(map(len, labels))
+    cells = zip(labels, map(_cell, summary.values()), strict=True)
+    return "".join(f"{label:{width}}  {cell}\n" for label, cell in cells)
+
+
+def _cell(value: object) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, tuple):
+        return ", ".join(value) or "none"
+    if isinstance(value, Fraction):
+        rounded = Context(prec=10).divide(Decimal(value.numerator), Decimal(value.denominator))
+        return format_rational(value) + (f" (about {rounded:g})" if value.denominator > 1 else "")
+    return "-1 (empty)" if value == -1 else str(value)
