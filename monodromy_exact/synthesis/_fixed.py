@@ -114,8 +114,8 @@ def region_rows(gate_set: GateSet, words: Sequence[Word], number: type) -> np.nd
     are walls of the alcove.
     """
     if _is_all_xx(gate_set):
-        angles = [gate.coordinates[0] for gate in gate_set.gates]
-        return xx_rows([[angles[index] for index in word.indices] for word in words], number)
+        angles: np.ndarray = np.array([gate.coordinates[0] for gate in gate_set.gates], number)
+        return xx_rows(angles, [word.indices for word in words])
     walls = [list(map(Fraction, row)) for row in DOUBLE_ALCOVE_ROWS]
     rows = np.array([[*bound_rows(word.bounds), *walls] for word in words], number)
     rows[..., 0] /= abs(rows[..., 1:]).max(axis=-1)

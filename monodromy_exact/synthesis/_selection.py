@@ -44,7 +44,7 @@ def _is_near(rows: FloatArray, piece: int, a: Triple, distance: float) -> bool:
 
 
 @kernel
-def _reach(gain: float) -> float:
+def distance_within(gain: float) -> float:
     """The distance, in the 1-norm, past which the infidelity is above `gain`.
 
     At a given distance d, it is least where the three coordinates share d: 3/5 sin²(2πd/3).
@@ -87,7 +87,7 @@ def select(
             if least < math.inf:
                 break
         for word in range(best - 1 if approximate else -1, -1, -1):
-            distance = _reach(max(least - table.costs[word], 0.0))
+            distance = distance_within(max(least - table.costs[word], 0.0))
             for side in range(sides - 1, -1, -1):
                 for piece in range(2 * word, 2 * word + 2):
                     if _is_near(rows, piece, images[side], distance):

@@ -6,10 +6,11 @@ reaches before its last gate, and Lemma 5.2 the Z rotations that lead from there
 """
 
 import math
+from collections import Counter
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -40,22 +41,25 @@ def _in_order(rows: list[list[str]], variables: list[str], order: Sequence[str])
 
 
 @cache
-def _global_table(number: type) -> np.ndarray:
+def _global_table(number: np.dtype[Any]) -> np.ndarray:
     table = load_table("xx_global.json", "xx_global")
     order = ("total", "largest", "second", "a1", "a2", "a3")
     pieces = [family["rows"] + table["alcove"] for family in table["families"]]
     return np.array([_in_order(rows, table["variables"], order) for rows in pieces], number)
 
 
-def xx_rows(words: Sequence[Sequence[Fraction]], number: type) -> np.ndarray:
-    """The two convex pieces that each word of XX gates reaches (Theorem 4.1), from the gates' a1.
+def xx_rows(angles: np.ndarray, words: Sequence[Sequence[int]]) -> np.ndarray:
+    """The two convex pieces that each word of XX gates reaches (Theorem 4.1): (words, 2, m, 4).
 
-    The shape is (words, 2, m, 4), and `number` is `float` or, for rationals, `object`.
+    Words are positions in `angles`, the gates' a1. The rows are floats or rationals, as those are.
     """
-    table = _global_table(number)
-    values = [(1, sum(word), *sorted([*word, 0, 0], reverse=True)[:2]) for word in words]
+    table, values = _global_table(angles.dtype), []
+    for counts in map(Counter, words):
+        total = sum(count * angles[gate] for gate, count in counts.items())
+        repeated = [angles[gate] for gate, count in counts.items() for _ in range(min(count, 2))]
+        values.append((1, total, *sorted([*repeated, 0, 0], reverse=True)[:2]))
     rows = np.tile(table[..., 3:], (len(words), 1, 1, 1))
-    rows[..., 0] = np.tensordot(np.array(values, number).reshape(-1, 4), table[..., :4], (1, 2))
+    rows[..., 0] = np.tensordot(np.array(values, angles.dtype), table[..., :4], (1, 2))
     return rows
 
 
@@ -235,7 +239,9 @@ def realize_xx(
     for k in range(len(reached)):
         start, end = starts[k], starts[k + 1]
         _summarize_prefixes(gates, members[start:end], trajectory[start:end])
-        d = fold((NO_LAYER, load_point(reached, k), NO_LAYER))
+        d = (NO_LAYER, load_point(reached, k), NO_LAYER)
+        if end - start > 1:  # a fold can add Paulis, which a native gate should not be given
+            d = fold(d)
         for slot in range(end - 1, start, -1):
             beta = gates[members[slot], 0]
             fixed, high, low = _step_back(table, d[1], load_point(trajectory, slot), beta)

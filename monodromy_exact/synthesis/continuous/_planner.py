@@ -8,8 +8,16 @@ from monodromy_exact._arrays import FloatArray, IntArray
 from monodromy_exact._jit import kernel
 from monodromy_exact._tolerances import COST_NOISE, DESCENT_CONVERGED, FAR_AIM, PROGRAM_NOISE
 from monodromy_exact.alcove._layers import Triple
-from monodromy_exact.synthesis._projection import infidelity
-from monodromy_exact.synthesis._selection import _reach
+from monodromy_exact.synthesis._projection import entry_bound, infidelity
+from monodromy_exact.synthesis._selection import distance_within
+from monodromy_exact.synthesis.continuous._candidates import (
+    ENVELOPE,
+    FIXED_COST,
+    LEAST_COST,
+    LEAST_SLOPE,
+    LEAST_STRENGTH,
+    LENGTH,
+)
 from monodromy_exact.synthesis.continuous._members import MAX_ANGLES
 from monodromy_exact.synthesis.continuous._program import (
     AIM,
@@ -23,15 +31,7 @@ from monodromy_exact.synthesis.continuous._program import (
     set_prices,
     solve,
 )
-from monodromy_exact.synthesis.continuous._tables import (
-    ENVELOPE,
-    FIXED_COST,
-    LEAST_COST,
-    LEAST_SLOPE,
-    LEAST_STRENGTH,
-    LENGTH,
-    FamilyTables,
-)
+from monodromy_exact.synthesis.continuous._tables import ORIGIN, FamilyTables
 from monodromy_exact.synthesis.general._trajectory import excess
 
 _STRENGTH_PER_SLACK = 12.0  # each of three coordinates moves by about the slack
@@ -74,11 +74,9 @@ def plan_word(
                 if not _beats(floor, shorter, total, tie):
                     break
                 gain = max(total + tie - words[word, LEAST_COST], 0.0)
-                margin = tolerance + (2 * _reach(gain) if attempt else 0.0)
-                if (
-                    excess(words[word, ENVELOPE:], *lifts[lift])
-                    > margin + words[word, LENGTH] * PROGRAM_NOISE
-                ):
+                margin = tolerance + words[word, LENGTH] * PROGRAM_NOISE
+                margin += 2 * distance_within(gain) if attempt else 0.0
+                if excess(words[word, ENVELOPE:], *lifts[lift]) > margin:
                     continue
                 size, slack, loss = optimize(tables, word, program, lifts[lift], attempt, tolerance)
                 if math.isnan(slack):
@@ -132,40 +130,35 @@ def optimize(
 
     Exactly, b is `a` and the program is linear. Approximately, b is free, and cost plus infidelity
     is minimised by projected gradient descent from `a`, with the longest step that always descends.
+    Under a gentle cost the angles lag behind b, so the linear program at that b comes last.
     """
     vectors = program.vectors
     size = set_prices(tables, word, program)
     steepest = 0.0
     for j in range(ANGLES, size):
         steepest, vectors[Z, j] = max(steepest, abs(vectors[PRICE, j])), 0.0
-    push = min(STIFFNESS**2 / _CURVATURE * steepest, FAR_AIM) if approximate else FAR_AIM
-    b, slack = a, 0.0
-    for _ in range(_MAX_DESCENT):
-        slope = _infidelity_gradient(b, a)
+    b, slack, moved = a, 0.0, math.inf if approximate else 0.0
+    for count in range(_MAX_DESCENT + 1):
+        descends = moved > DESCENT_CONVERGED and count < _MAX_DESCENT
+        slope = _infidelity_gradient(b, a) if descends else (0.0, 0.0, 0.0)
+        push = min(STIFFNESS**2 / _CURVATURE * steepest, FAR_AIM) if descends else FAR_AIM
         for j in range(3):
             vectors[AIM, POINT + j] = STIFFNESS * (b[j] - slope[j] / _CURVATURE)
         for j in range(ANGLES, size):
-            vectors[AIM, j] = vectors[Z, j] - (
-                push * (vectors[PRICE, j] / steepest) if steepest else 0.0
-            )
-        slack = solve(tables, word, program, POINT if approximate else ANGLES, size, most_slack)
-        previous = b
-        b = (
-            vectors[Z, POINT] / STIFFNESS,
-            vectors[Z, POINT + 1] / STIFFNESS,
-            vectors[Z, POINT + 2] / STIFFNESS,
-        )
-        moved = abs(b[0] - previous[0]) + abs(b[1] - previous[1]) + abs(b[2] - previous[2])
-        if not moved > DESCENT_CONVERGED:
+            direction = vectors[PRICE, j] / steepest if steepest else 0.0
+            vectors[AIM, j] = vectors[Z, j] - push * direction
+        slack = solve(tables, word, program, POINT if descends else ANGLES, size, most_slack)
+        if not (descends and slack <= most_slack):
             break
+        b1, b2, b3 = vectors[Z, POINT], vectors[Z, POINT + 1], vectors[Z, POINT + 2]
+        previous, b = b, (b1 / STIFFNESS, b2 / STIFFNESS, b3 / STIFFNESS)
+        moved = entry_bound(b, previous)
     return size, slack, infidelity(a, b) if approximate else 0.0
 
 
 @kernel
 def _infidelity_gradient(b: Triple, a: Triple) -> Triple:
     """The gradient in b of 4/5 (x + y + z − xy − yz − zx), where x = sin² π(b1 − a1) and so on."""
-    if b == a:
-        return 0.0, 0.0, 0.0
     u, v, w = math.pi * (b[0] - a[0]), math.pi * (b[1] - a[1]), math.pi * (b[2] - a[2])
     x, y, z, scale = math.sin(u) ** 2, math.sin(v) ** 2, math.sin(w) ** 2, 0.8 * math.pi
     return (
@@ -196,11 +189,11 @@ def spell(
             members[length] = member
             for j in range(MAX_ANGLES):
                 low, high = tables.limits[member, j, 0], tables.limits[member, j, 1]
-                angle = math.pi * z[column + j] / count if j < own else 0.0
+                shift = z[column + j] / count if j < own else 0.0
+                angle = math.pi * (tables.forms[slot, ORIGIN, 1 + j] + shift)
                 noise = math.pi * PROGRAM_NOISE / count
-                angles[length, j] = (
-                    low if angle < low + noise else high if angle > high - noise else angle
-                )
+                angle = high if angle > high - noise else angle
+                angles[length, j] = low if angle < low + noise else angle
             length += 1
         column += own if count else 0
     return length

@@ -1,0 +1,139 @@
+"""Time for one Haar-random unitary, on one thread, taking turns with the peer; the best of five.
+
+gulps returns a Qiskit circuit, so our time is also given with `to_qiskit()`. Both sides have the
+same gates and costs, and the run stops if their costs differ. Approximate synthesis is beside
+Qiskit's `XXDecomposer`. Start-up is measured in new processes, the first with an empty cache.
+`python -m benchmarks.million_targets` checks a million circuits for their errors and their costs.
+"""
+
+import os
+import tempfile
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import numpy as np
+from gulps.decomposition import GulpsDecomposer
+from qiskit.circuit.library import UnitaryGate
+from qiskit.quantum_info import Operator
+from qiskit.synthesis import XXDecomposer
+
+import monodromy_exact as mx
+from benchmarks.harness import Row, best_times, fresh_process
+from benchmarks.synthesis_oracle import NAMED_SETS, PAPER_COST, haar
+from monodromy_exact._arrays import ComplexArray
+from monodromy_exact.circuits._qiskit import instruction_for
+
+_THREE_XX = "cx, cx^1/2, cx^1/3"
+_XX_SETS = ("cx", _THREE_XX)
+_GENERAL_SETS = ("iswap^1/2", "iswap^1/4", "can(0.41, 0.22, 0.097)", "GULPS's set")
+_ROUNDS = 5
+
+_FIRST_CIRCUIT = "import monodromy_exact as mx; mx.Synthesizer({!r})(mx.gate('can(.5, .3, .1)'))"
+_MANY_TARGETS = f"""
+import numpy as np, monodromy_exact as mx
+from benchmarks.synthesis_oracle import NAMED_SETS, haar
+targets = np.tile(haar(np.random.default_rng(0), 1000), ({{}} // 1000, 1, 1))
+mx.Synthesizer(NAMED_SETS[{_THREE_XX!r}]).batch(targets, threads=1)
+"""
+
+
+def run() -> Iterator[Row]:
+    """All the rows."""
+    targets = haar(np.random.default_rng(0), 4000)
+    for name in (*_XX_SETS, *_GENERAL_SETS):
+        yield from _beside_gulps(name, targets)
+    yield from _approximate(targets)
+    yield from _families(targets)
+    yield from _scaling(targets)
+    yield from _start_up()
+
+
+def _each(call: Callable[[Any], object], targets: ComplexArray) -> Callable[[], None]:
+    def job() -> None:
+        for target in targets:
+            call(target)
+
+    return job
+
+
+def _gulps(gate_set: mx.GateSet) -> Any:
+    """gulps is given Qiskit's standard gates where they exist, as those are its quickest."""
+    gates = []
+    for gate in gate_set.gates:
+        instruction = instruction_for(gate)
+        is_standard = instruction.is_standard_gate()
+        gates.append(instruction.operation if is_standard else UnitaryGate(gate.matrix))
+    return GulpsDecomposer(gates, [float(cost) for cost in gate_set.costs])
+
+
+def _gulps_cost(gate_set: mx.GateSet, circuit: Any) -> float:
+    matrices = [Operator(step.operation).data for step in circuit.data if len(step.qubits) == 2]
+    priced = list(zip(gate_set.gates, gate_set.costs, strict=True))
+    return float(sum(cost for m in matrices for g, cost in priced if np.allclose(g.matrix, m)))
+
+
+def _beside_gulps(name: str, targets: ComplexArray) -> Iterator[Row]:
+    gate_set = NAMED_SETS[name]
+    synth, peer = mx.Synthesizer(gate_set), _gulps(gate_set)
+    their_costs = [_gulps_cost(gate_set, peer(target)) for target in targets[:100]]
+    if not np.allclose(synth.batch(targets[:100]).costs, their_costs):
+        raise RuntimeError(f"gulps finds other costs for {name}")
+    theirs, batch, single, exported = np.divide(
+        best_times(
+            _each(peer, targets),
+            lambda: synth.batch(targets, threads=1),
+            _each(synth, targets),
+            _each(lambda target: synth(target).to_qiskit(), targets),
+            rounds=_ROUNDS,
+        ),
+        len(targets),
+    )
+    is_xx = name in _XX_SETS
+    yield Row(f"{name}: `batch`", batch, "s", "gulps", theirs, 0.25 if is_xx else 1)
+    yield Row(f"{name}: one call", single, "s", "gulps", theirs, 1 if is_xx else None)
+    yield Row(f"{name}: one call and `to_qiskit()`", exported, "s", "gulps", theirs)
+
+
+def _approximate(targets: ComplexArray) -> Iterator[Row]:
+    gate_set, few = NAMED_SETS[_THREE_XX], targets[:40]
+    priced = zip(gate_set.gates, gate_set.costs, strict=True)
+    peer = XXDecomposer({np.pi / 2 * float(g.strength): 1 - float(cost) for g, cost in priced})
+    synth = mx.Synthesizer(gate_set, approximate=True)
+    theirs, batch, single = best_times(
+        _each(peer, few),
+        lambda: synth.batch(targets, threads=1),
+        _each(synth, targets),
+        rounds=_ROUNDS,
+    )
+    for way, ours in (("`batch`", batch), ("one call", single)):
+        job = f"{_THREE_XX}, approximate: {way}"
+        yield Row(job, ours / len(targets), "s", "XXDecomposer", theirs / len(few), 0.01)
+
+
+def _families(targets: ComplexArray) -> Iterator[Row]:
+    for name in ("rzz(0..pi/2)", "xy(*)", "fsim(*, *)"):
+        synth = mx.Synthesizer(mx.GateSet(name, cost=PAPER_COST))
+        (seconds,) = best_times(lambda synth=synth: synth.batch(targets, threads=1))  # type: ignore[misc]
+        yield Row(f"{name}: `batch`", seconds / len(targets))
+
+
+def _scaling(targets: ComplexArray) -> Iterator[Row]:
+    synth, many = mx.Synthesizer(NAMED_SETS[_THREE_XX]), np.tile(targets, (25, 1, 1))
+    one, two = best_times(
+        lambda: synth.batch(many, 1), lambda: synth.batch(many, 2), rounds=_ROUNDS
+    )
+    yield Row("100,000 targets on two threads", two, "s", "one thread", one, 1 / 1.6)
+    base, tenth, whole = (fresh_process(_MANY_TARGETS.format(n)) for n in (1000, 10**5, 10**6))
+    yield Row("a million targets, in a new process", whole.seconds, "s", "10 × 100,000", 10 * one)
+    more, tenfold = whole.megabytes - base.megabytes, 10 * (tenth.megabytes - base.megabytes)
+    yield Row("their memory, with the targets' 256 MB", more, "MB", "10 × 100,000", tenfold, 1.2)
+
+
+def _start_up() -> Iterator[Row]:
+    for gates in (_THREE_XX, "iswap^1/2", "xy(*)"):
+        with tempfile.TemporaryDirectory() as cache:
+            environment = {**os.environ, "NUMBA_CACHE_DIR": cache}
+            code = _FIRST_CIRCUIT.format(gates)
+            first, *later = (fresh_process(code, environment).seconds for _ in range(3))
+        yield Row(f"{gates}: first circuit after an install", first, at_most=40)
+        yield Row(f"{gates}: first circuit of a later process", min(later), at_most=2)
