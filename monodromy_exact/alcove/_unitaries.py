@@ -75,7 +75,8 @@ def _numbers_of(value: Any) -> Any:
 
 def comes_from(value: object, library: str) -> bool:
     """Whether the type of `value` derives from one of `library`, which need not be installed."""
-    return any(base.__module__.partition(".")[0] == library for base in type(value).__mro__)
+    modules = (base.__module__ or "" for base in type(value).__mro__)  # None for Qiskit singletons
+    return any(module.partition(".")[0] == library for module in modules)
 
 
 def reverse_qudits(matrix: ComplexArray, dimensions: tuple[int, ...]) -> ComplexArray:

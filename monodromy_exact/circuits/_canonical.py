@@ -36,9 +36,9 @@ def canonical_circuit(matrix: ComplexArray) -> Circuit:
     ]
     circuit = Circuit(
         (
-            *(Operation("u", (q,), matrix_of(before[q])) for q in (0, 1)),
+            *(Operation("u", (q,), np.array(matrix_of(before[q]))) for q in (0, 1)),
             *(Operation(gate.name, (0, 1), gate.matrix, gate) for gate in rotations),
-            *(Operation("u", (q,), matrix_of(after[q])) for q in (0, 1)),
+            *(Operation("u", (q,), np.array(matrix_of(after[q]))) for q in (0, 1)),
         )
     )
     return replace(circuit, global_phase=cmath.phase(np.vdot(circuit.unitary(), matrix)))

@@ -9,6 +9,7 @@ import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from monodromy_exact._tolerances import IDENTITY_NOISE
 from monodromy_exact.alcove import Gate
 from monodromy_exact.alcove._angles import Angle
 from monodromy_exact.alcove._kinds import CALLS
@@ -71,17 +72,18 @@ def to_qasm(circuit: Circuit, version: int) -> str:
     wires = [f"q[{index}]" for index in range(circuit.num_qubits)]
     statements = writer.statements(circuit, wires)
     register = f"qubit[{len(wires)}] q;" if version == 3 else f"qreg q[{len(wires)}];"
-    return "\n".join([_HEADERS[version], *writer.definitions, register, *statements]) + "\n"
+    return (
+        "\n".join([_HEADERS[version], *writer.definitions.values(), register, *statements]) + "\n"
+    )
 
 
 class QasmWriter:
-    """Writes statements, and collects in `definitions` what must stand before them."""
+    """Writes statements, and collects by name the `definitions` that must stand before them."""
 
     def __init__(self, version: int, taken: Iterable[str] = ()):
-        self.definitions: list[str] = []
+        self.definitions: dict[str, str] = {}
         self._version = version
         self._taken = set(taken)
-        self._defined: set[str] = set()
         self._names: dict[Gate, str] = {}
 
     def statements(self, circuit: Circuit, wires: list[str]) -> list[str]:
@@ -96,7 +98,8 @@ class QasmWriter:
     def phase(self, radians: float) -> list[str]:
         """The statement for a global phase, if one is needed and the language has it."""
         reduced = math.remainder(radians, math.tau)
-        return [f"gphase({_angle(reduced)});"] if reduced and self._version == 3 else []
+        is_needed = abs(reduced) > IDENTITY_NOISE and self._version == 3
+        return [f"gphase({_angle(reduced)});"] if is_needed else []
 
     def call(self, gate: Gate) -> tuple[str, tuple[float, ...]]:
         """The name and the angles that apply a gate, which is defined if it has not been yet."""
@@ -114,8 +117,7 @@ class QasmWriter:
     def require(self, name: str) -> None:
         """Define one of the named gates, unless the language or an earlier line has it."""
         definition = _DEFINITIONS.get(name)
-        if definition and self._version in definition.versions and name not in self._defined:
-            self._defined.add(name)
+        if definition and self._version in definition.versions and name not in self.definitions:
             self._define(name, definition)
 
     def _head(self, operation: Operation) -> tuple[str, float]:
@@ -140,7 +142,7 @@ class QasmWriter:
         for used in re.findall(r"(?:^|; )(\w+)", definition.body):
             self.require(used)
         body = " ".join([*self.phase(definition.phase * math.pi), definition.body])
-        self.definitions.append(f"gate {name}{definition.arguments} {{ {body} }}")
+        self.definitions[name] = f"gate {name}{definition.arguments} {{ {body} }}"
 
 
 def _call(name: str, angles: tuple[float, ...]) -> str:

@@ -22,9 +22,9 @@ from qiskit import qasm2, qasm3  # noqa: E402
 from qiskit.circuit import library  # noqa: E402
 from qiskit.quantum_info import Operator  # noqa: E402
 
-NAMES = """cx cz ecr iswap swap b db syc sqrt_iswap cx^1/2 cx^1/3 cx^-1/2 cx^0.123456789012345 cz^1/2
-    cz^-1/2 cz^1/5 iswap^1/3 swap^1/2 swap^-1/2 ecr^1/2 ecr^3 rxx(0.3) ryy(-pi/5) rzz(1e-9) rzx(7)
-    cp(0.4) xy(0.7) pswap(0.3) fsim(0.3,1.1) can(0.5,-0.2,0.1)""".split()  # noqa: SIM905
+NAMES = """cx cz ecr iswap swap b db syc sqrt_iswap cx^1/2 cx^1/3 cx^-1/2 cx^0.123456789012345
+    cz^1/2 cz^-1/2 cz^1/5 iswap^1/3 swap^1/2 swap^-1/2 ecr^1/2 ecr^3 rxx(0.3) ryy(-pi/5)
+    rzz(1e-9) rzx(7) cp(0.4) xy(0.7) pswap(0.3) fsim(0.3,1.1) can(0.5,-0.2,0.1)""".split()  # noqa: SIM905
 
 
 def haar(size, seed=0):

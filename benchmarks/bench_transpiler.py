@@ -1,0 +1,87 @@
+"""Whole circuits through `transpile`, beside Qiskit's default and the plugin of gulps.
+
+The target has `rz`, `sx` and `x`, and on each edge `cx`, `csx` and `rzx(pi/6)` (the classes of
+`cx`, `cx^1/2` and `cx^1/3`) with errors and durations of 1.909e-3 + 5.76e-3 × strength. The cost
+of a circuit is the sum of its two-qubit errors. Quantum volume (20 layers) and QFT run on
+all-to-all qubits, so that routing does not hide the synthesis; ten Trotter steps of a Heisenberg
+chain run on a line. Each figure is for building the default pass manager, of level 2, and running
+it on one thread, after a first run that loads everything. Ours has `translation_method` and
+`optimization_method` set to "monodromy", and gulps has `translation_method="gulps"`.
+"""
+
+import math
+from collections.abc import Iterator
+from functools import partial
+
+from qiskit import QuantumCircuit, transpile
+from qiskit.circuit import Parameter, library
+from qiskit.synthesis import synth_qft_full
+from qiskit.transpiler import CouplingMap, InstructionProperties, Target
+
+from benchmarks.harness import Row, best_times
+
+_METHODS = {
+    "ours": {"translation_method": "monodromy", "optimization_method": "monodromy"},
+    "Qiskit": {},
+    "gulps": {"translation_method": "gulps"},
+}
+_ENTANGLERS = (
+    (library.CXGate(), 1),
+    (library.CSXGate(), 1 / 2),
+    (library.RZXGate(math.pi / 6), 1 / 3),
+)
+
+
+def _target(coupling: CouplingMap) -> Target:
+    target = Target(num_qubits=coupling.size())
+    for gate in (library.RZGate(Parameter("angle")), library.SXGate(), library.XGate()):
+        free = {(qubit,): InstructionProperties(0, 0) for qubit in coupling.physical_qubits}
+        target.add_instruction(gate, free)
+    for gate, strength in _ENTANGLERS:
+        cost = 1.909e-3 + 5.76e-3 * strength
+        edges = {edge: InstructionProperties(cost, cost) for edge in coupling.get_edges()}
+        target.add_instruction(gate, edges)
+    return target
+
+
+def _trotter(size: int) -> QuantumCircuit:
+    circuit = QuantumCircuit(size)
+    for _ in range(10):
+        for left in [*range(0, size - 1, 2), *range(1, size - 1, 2)]:
+            circuit.rxx(0.3, left, left + 1)
+            circuit.ryy(0.3, left, left + 1)
+            circuit.rzz(0.2, left, left + 1)
+        circuit.rz(0.1, range(size))
+    return circuit
+
+
+def _cost(circuit: QuantumCircuit, target: Target) -> float:
+    """Raises KeyError for an instruction that the target lacks."""
+    index = {qubit: number for number, qubit in enumerate(circuit.qubits)}
+    return math.fsum(
+        target[instruction.name][tuple(index[qubit] for qubit in instruction.qubits)].error
+        for instruction in circuit.data
+    )
+
+
+def _compare(job: str, circuit: QuantumCircuit, target: Target) -> Iterator[Row]:
+    jobs = {
+        name: partial(transpile, circuit, target=target, seed_transpiler=1, **options)
+        for name, options in _METHODS.items()
+    }
+    costs = {name: _cost(compile_it(), target) for name, compile_it in jobs.items()}
+    times = dict(zip(jobs, best_times(*jobs.values()), strict=True))
+    for peer in ("Qiskit", "gulps"):
+        yield Row(f"{job}: cost", costs["ours"], "", peer, costs[peer], at_most=1)
+    yield Row(f"{job}: time", times["ours"], "s", "Qiskit", times["Qiskit"])
+    yield Row(f"{job}: time", times["ours"], "s", "gulps", times["gulps"], at_most=1.5)
+
+
+def run() -> Iterator[Row]:
+    """Three kinds of circuit, in two sizes."""
+    for size in (20, 100):
+        full, line = _target(CouplingMap.from_full(size)), _target(CouplingMap.from_line(size))
+        volume = library.quantum_volume(size, depth=20, seed=1)
+        yield from _compare(f"quantum volume, {size} qubits", volume, full)
+        yield from _compare(f"QFT, {size} qubits", synth_qft_full(size), full)
+        yield from _compare(f"Trotter, {size} qubits", _trotter(size), line)

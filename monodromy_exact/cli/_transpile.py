@@ -1,0 +1,59 @@
+"""Rewrite an OpenQASM 2 or 3 program in a gate set, and print it as OpenQASM 3.
+
+Each block of gates on two qubits gets its cheapest circuit; every pair of qubits is taken to be
+coupled. The cost before and after goes to stderr. This command needs the extra `qiskit`.
+"""
+
+import argparse
+import sys
+from typing import TYPE_CHECKING
+
+from monodromy_exact._files import format_document
+from monodromy_exact.cli._options import add_synthesis_options, synthesis_gate_set
+from monodromy_exact.errors import LimitError
+
+if TYPE_CHECKING:
+    from monodromy_exact.transpiler._programs import Tally
+
+EXAMPLE = "circuit.qasm --gates cx,cx^1/2,cx^1/3 --cost affine:5.76e-3,1.909e-3"
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add the arguments of `transpile`."""
+    parser.add_argument("file", metavar="FILE", help="the program, or - for standard input")
+    add_synthesis_options(parser)
+
+
+def run(arguments: argparse.Namespace) -> None:
+    """Rewrite the program and print it."""
+    # Imported here, so that --help works without Qiskit and bad input does not wait for numba.
+    gates = synthesis_gate_set(arguments)
+    from monodromy_exact.transpiler._reading import read_program
+
+    circuit = read_program(arguments.file)
+    from monodromy_exact.transpiler._devices import GateSetDevice
+    from monodromy_exact.transpiler._programs import tally, to_qasm3
+    from monodromy_exact.transpiler._rewriting import rewrite
+
+    device = GateSetDevice(gates, None if arguments.approximate else 1.0)
+    try:
+        before = tally(circuit, device)
+        result, ends = rewrite(circuit, device, range(circuit.num_qubits), mirror=arguments.mirror)
+        after, program = tally(result, device), to_qasm3(result, device)
+    except RecursionError as error:
+        raise LimitError("gates or blocks are nested too deeply; flatten the program") from error
+
+    print(f"before: {_describe(before)}\nafter: {_describe(after)}", file=sys.stderr)
+    if ends != sorted(ends):
+        moves = ", ".join(f"{start} -> {end}" for start, end in enumerate(ends) if start != end)
+        print(f"qubits have changed places: {moves}", file=sys.stderr)
+        program += f"// qubits have changed places: {moves}\n"
+    if arguments.json:
+        fields = {"before": before._asdict(), "after": after._asdict(), "final_positions": ends}
+        program = format_document("transpiled-program", 1, fields | {"qasm": program})
+    print(program, end="")
+
+
+def _describe(tally: "Tally") -> str:
+    counts = ", ".join(f"{count} {name}" for name, count in tally.gates.items())
+    return f"cost {tally.cost:.6g} ({counts or 'no two-qubit gate'})"

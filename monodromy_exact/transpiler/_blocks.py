@@ -1,0 +1,162 @@
+"""A circuit as a list of two-qubit blocks and of the instructions that end them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+from qiskit import circuit as qiskit_circuit
+from qiskit.circuit import CircuitInstruction, QuantumCircuit
+from qiskit.exceptions import QiskitError
+from qiskit.quantum_info import Operator
+
+from monodromy_exact._arrays import ComplexArray
+from monodromy_exact.alcove._kinds import PAULIS, SWAP_MATRIX
+from monodromy_exact.errors import InputError
+from monodromy_exact.transpiler._devices import Device, Link
+
+
+class Step(NamedTuple):
+    """A two-qubit gate, after the one-qubit gates (or None) on its block's two wires."""
+
+    first: ComplexArray | None
+    second: ComplexArray | None
+    instruction: CircuitInstruction
+    matrix: ComplexArray
+    flipped: bool
+
+
+@dataclass(slots=True)
+class Block:
+    """A longest run of gates on two wires. `cost` is infinite unless all of them are native."""
+
+    wires: tuple[int, int]
+    link: Link
+    steps: list[Step]
+    cost: float = 0.0
+
+
+class Other(NamedTuple):
+    """An instruction that is left whole, after the one-qubit gate (or None) on each wire."""
+
+    wires: Sequence[int]
+    before: list[ComplexArray | None]
+    instruction: CircuitInstruction
+
+
+class Blocks:
+    """One sweep over a circuit, whose wire i is the device's qubit `qubits[i]`.
+
+    Gates on three or more qubits, and others that the device cannot keep, give way to their
+    definitions.
+
+    Attributes:
+        items: In an order in which they may be applied.
+        last: The one-qubit gate (or None) that ends each wire.
+        phases: The global phases of the definitions.
+    """
+
+    def __init__(self, circuit: QuantumCircuit, device: Device, qubits: Sequence[int]):
+        self.items: list[Block | Other] = []
+        self.last: list[ComplexArray | None] = [None] * circuit.num_qubits
+        self.phases: list[Any] = []
+        self._open: list[Block | None] = [None] * circuit.num_qubits
+        self._device = device
+        self._qubits = qubits
+        self._sweep(circuit, range(circuit.num_qubits), None)
+
+    def _sweep(self, circuit: QuantumCircuit, outer: Sequence[int], clbits: Any) -> None:
+        wire_of = dict(zip(circuit.qubits, outer, strict=True))
+        last = self.last
+        for instruction in circuit._data:
+            qubits = instruction.qubits
+            matrix = matrix_of(instruction) if 1 <= len(qubits) <= 2 else None
+            if matrix is None:
+                if clbits:
+                    instruction = instruction.replace(
+                        clbits=[clbits[c] for c in instruction.clbits]
+                    )
+                self._add_other(instruction, [wire_of[qubit] for qubit in qubits])
+            elif len(qubits) == 2:
+                self._add_step(instruction, matrix, wire_of[qubits[0]], wire_of[qubits[1]])
+            else:
+                wire = wire_of[qubits[0]]
+                earlier = last[wire]
+                last[wire] = matrix if earlier is None else matrix.dot(earlier)
+
+    def _add_step(
+        self, instruction: CircuitInstruction, matrix: ComplexArray, a: int, b: int
+    ) -> None:
+        block = self._open[a]
+        if block is None or block is not self._open[b]:
+            block = self._open[a] = self._open[b] = Block((a, b), self._link(a, b), [])
+            self.items.append(block)
+        first, second = block.wires
+        last, flipped = self.last, a != first
+        block.steps.append(Step(last[first], last[second], instruction, matrix, flipped))
+        last[a] = last[b] = None
+        if block.cost < np.inf:
+            block.cost += block.link.price(instruction, matrix, flipped)
+
+    def _link(self, a: int, b: int) -> Link:
+        pair = self._qubits[a], self._qubits[b]
+        link = self._device.link(*pair)
+        if link is None:
+            raise InputError(
+                f"the target has no entangling gate with a known matrix on the qubits {pair}; "
+                "lay out and route the circuit first, or add such a gate"
+            )
+        return link
+
+    def _add_other(self, instruction: CircuitInstruction, wires: list[int]) -> None:
+        definition = self._definition(instruction, wires)
+        if definition is not None:
+            self.phases.append(definition.global_phase)
+            clbits = dict(zip(definition.clbits, instruction.clbits, strict=True))
+            self._sweep(definition, wires, clbits)
+            return
+        self.items.append(Other(wires, [self.last[wire] for wire in wires], instruction))
+        for wire in wires:
+            self.last[wire] = self._open[wire] = None
+
+    def _definition(self, instruction: CircuitInstruction, wires: list[int]) -> Any:
+        if instruction.is_standard_gate() and len(wires) == 1:
+            return None
+        definition = getattr(instruction.operation, "definition", None)
+        if definition is None or definition.has_control_flow_op():
+            return None
+        is_kept = self._device.keeps(instruction, [self._qubits[wire] for wire in wires])
+        return None if is_kept else definition
+
+
+def matrix_of(instruction: CircuitInstruction) -> ComplexArray | None:
+    """The matrix of a gate, from its definition if need be; None for all that has none."""
+    matrix = instruction.matrix
+    if matrix is not None or instruction.is_parameterized():
+        return matrix
+    if not isinstance(instruction.operation, qiskit_circuit.Gate):
+        return None
+    try:
+        return Operator(instruction.operation).data
+    except QiskitError:
+        return None
+
+
+def block_matrices(blocks: Sequence[Block]) -> ComplexArray:
+    """The product of each block's steps. All blocks advance together, a step at a time."""
+    one = PAULIS["I"]
+    steps = [step for block in blocks for step in block.steps]
+    first = np.array([one if step.first is None else step.first for step in steps])
+    second = np.array([one if step.second is None else step.second for step in steps])
+    gates = np.array([step.matrix for step in steps], dtype=np.complex128)
+    flipped = np.array([step.flipped for step in steps])
+    gates[flipped] = SWAP_MATRIX @ gates[flipped] @ SWAP_MATRIX
+    factors = gates @ np.einsum("nij,nkl->nikjl", second, first).reshape(-1, 4, 4)
+
+    lengths = np.array([len(block.steps) for block in blocks])
+    starts = lengths.cumsum() - lengths
+    products, unfinished = factors[starts], np.arange(len(blocks))
+    for depth in range(1, lengths.max()):
+        unfinished = unfinished[lengths[unfinished] > depth]
+        products[unfinished] = factors[starts[unfinished] + depth] @ products[unfinished]
+    return products

@@ -1,0 +1,152 @@
+"""What the rewriting asks of a device, and the simplest device: one gate set on every pair."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from functools import lru_cache
+from typing import NamedTuple, Protocol
+
+import numpy as np
+from qiskit.circuit import CircuitInstruction
+
+from monodromy_exact._arrays import ComplexArray, FloatArray
+from monodromy_exact._tolerances import DEFECT_NOISE
+from monodromy_exact.alcove import Gate, GateFamily
+from monodromy_exact.circuits._qiskit import NamedGate, instruction_for
+from monodromy_exact.errors import InputError
+from monodromy_exact.gatesets import AffineCost, GateSet
+from monodromy_exact.synthesis import CircuitBatch, Synthesizer
+
+Layer = tuple[ComplexArray | None, ComplexArray | None]
+"""A one-qubit gate for each of two qubits; None is the identity."""
+
+
+class Placement(NamedTuple):
+    """A gate on (0, 1) as `after · instruction · before`; if `flipped`, that is on (1, 0)."""
+
+    instruction: CircuitInstruction
+    flipped: bool = False
+    dressing: tuple[Layer, Layer] | None = None  # (before, after)
+
+
+class Link(Protocol):
+    """The entanglers of an ordered pair of qubits. Pairs that offer the same share one link."""
+
+    def synthesize(self, targets: ComplexArray) -> tuple[CircuitBatch, list[float]]:
+        """The best circuits, and what each costs with its infidelity."""
+
+    def place(self, gate: Gate) -> Placement:
+        """How the device applies a gate of those circuits."""
+
+    def price(self, instruction: CircuitInstruction, matrix: ComplexArray, flipped: bool) -> float:
+        """The cost of an instruction as it stands: infinite unless it is native."""
+
+
+class Device(Protocol):
+    """Numbered qubits and their instructions. On a `uniform` device all qubits are alike."""
+
+    uniform: bool
+
+    def link(self, first: int, second: int) -> Link | None:
+        """The entanglers between two qubits, if there are any."""
+
+    def keeps(self, instruction: CircuitInstruction, qubits: Sequence[int]) -> bool:
+        """Whether an instruction that has no 2x2 or 4x4 matrix should be left whole."""
+
+    def interchangeable(self, name: str, first: int, second: int) -> bool:
+        """Whether a one-qubit instruction that runs on the first qubit runs on the second."""
+
+
+@lru_cache(maxsize=4096)
+def synthesizer_for(gates: GateSet, approximate: bool) -> Synthesizer:
+    """One synthesizer for all the edges, and all the runs, that have the same gates and costs."""
+    return Synthesizer(gates, approximate=approximate)
+
+
+def degraded(error: Fraction | float, degree: float | None) -> float:
+    """The infidelity charged for a gate. As in Qiskit, `degree` multiplies its fidelity."""
+    return float(error) if degree in (None, 1) else 1 - degree * (1 - float(error))
+
+
+def same_matrix(first: ComplexArray, second: ComplexArray) -> bool:
+    """Whether two matrices are equal to rounding."""
+    return bool(np.abs(first - second).max() <= DEFECT_NOISE)
+
+
+class GateSetDevice:
+    """Every gate of a set, on every pair of qubits, both ways round. It is its own only link."""
+
+    uniform = True
+
+    def __init__(self, gates: GateSet, approximation_degree: float | None):
+        self._approximate = approximation_degree != 1
+        self._gates = _degraded_set(gates, approximation_degree)
+        self._own = {gate: gate for gate in gates.gates}  # a shared synthesizer has equal ones
+        self._costs = dict(zip(self._gates.gates, map(float, self._gates.costs), strict=True))
+        self._natives: dict[tuple[str, bytes], tuple[Gate | None, float]] = {}
+
+    def link(self, first: int, second: int) -> Link:
+        """See `Device`."""
+        return self
+
+    def keeps(self, instruction: CircuitInstruction, qubits: Sequence[int]) -> bool:
+        """An unbound gate is kept if the set has it at every angle."""
+        free = f"{instruction.name}(*)"
+        return instruction.is_standard_gate() and any(f.name == free for f in self._gates.families)
+
+    def interchangeable(self, name: str, first: int, second: int) -> bool:
+        """See `Device`."""
+        return True
+
+    def synthesize(self, targets: ComplexArray) -> tuple[CircuitBatch, list[float]]:
+        """See `Link`."""
+        batch = synthesizer_for(self._gates, self._approximate).batch(targets)
+        return batch, (batch.costs + self._approximate * batch.infidelities).tolist()
+
+    def exact_costs(self, targets: ComplexArray) -> FloatArray:
+        """What exact circuits for these matrices would cost."""
+        return synthesizer_for(self._gates, False)._costs(targets)
+
+    def place(self, gate: Gate) -> Placement:
+        """See `Link`."""
+        return Placement(instruction_for(self._own.get(gate, gate)))
+
+    def price(self, instruction: CircuitInstruction, matrix: ComplexArray, flipped: bool) -> float:
+        """See `Link`."""
+        return self.native(instruction, matrix)[1]
+
+    def native(
+        self, instruction: CircuitInstruction, matrix: ComplexArray
+    ) -> tuple[Gate | None, float]:
+        """The cheapest gate of the set that has the instruction's matrix, and its cost."""
+        key = (instruction.name, matrix.tobytes())
+        if key not in self._natives:
+            priced = list(self._costs.items())
+            for family, model in zip(self._gates.families, self._gates.family_costs, strict=True):
+                member = _member(family, instruction)
+                priced += [(member, float(model(member)))] if member else []
+            equal = [(gate, cost) for gate, cost in priced if same_matrix(gate.matrix, matrix)]
+            self._natives[key] = min(equal, key=lambda pair: pair[1], default=(None, np.inf))
+        return self._natives[key]
+
+
+def _member(family: GateFamily, instruction: CircuitInstruction) -> Gate | None:
+    """The member of a family that has the angles of an instruction, if there is one."""
+    operation = instruction.operation
+    angles = operation.gate.params if isinstance(operation, NamedGate) else operation.params
+    free = [a for a, (low, high) in zip(angles, family.ranges, strict=False) if low != high]
+    try:
+        return family.at(*map(float, free))
+    except (InputError, TypeError):
+        return None
+
+
+def _degraded_set(gates: GateSet, degree: float | None) -> GateSet:
+    if degree is None or degree == 1:
+        return gates
+    prices: dict[object, object] = {
+        gate: degraded(cost, degree) for gate, cost in zip(gates.gates, gates.costs, strict=True)
+    }
+    for family, model in zip(gates.families, gates.family_costs, strict=True):
+        slope, offset = model.as_fractions()
+        prices[family] = AffineCost(degree * float(slope), degraded(offset, degree))
+    return GateSet(prices)

@@ -1,0 +1,174 @@
+"""The two-qubit instructions of a `Target`, as gates and families that can be synthesized with."""
+
+import math
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from qiskit import circuit as qiskit_circuit
+from qiskit.circuit import CircuitInstruction, ParameterExpression, QuantumCircuit
+from qiskit.exceptions import QiskitError
+from qiskit.quantum_info import Operator
+
+from monodromy_exact._arrays import ComplexArray
+from monodromy_exact.alcove import Gate, GateFamily, gate
+from monodromy_exact.alcove._kinds import SWAP_MATRIX
+from monodromy_exact.alcove._names import fixed_gate
+from monodromy_exact.circuits._one_qubit import STANDARD_MATRICES
+from monodromy_exact.circuits._qiskit import STANDARD_GATES
+from monodromy_exact.transpiler._devices import Layer, Placement
+
+Bounds = Sequence[Sequence[float] | None]
+"""For each parameter its least and greatest value, or None."""
+
+_SAMPLED_ANGLES = (math.pi, math.pi / 2, math.pi / 4)
+_WIDEST_RANGE = (-2 * math.tau, 2 * math.tau)  # in place of infinite bounds: a period each way
+
+_H, _S, _X = (STANDARD_MATRICES[name] for name in "hsx")
+
+
+class _Family(NamedTuple):
+    """A Qiskit gate G(θ) for which `kind`(θ) = P₀(θ/2 if `kickback`) V† G(θ) V, with V = `basis`.
+
+    Each `kind` is symmetric in its qubits, so it may be placed either way round.
+    """
+
+    kind: str
+    basis: Layer = (None, None)
+    kickback: bool = False
+
+
+FAMILIES = {
+    "rxx": _Family("rxx"),
+    "ryy": _Family("ryy"),
+    "rzz": _Family("rzz"),
+    "rzx": _Family("rzz", (None, _H)),
+    "cp": _Family("cp"),
+    "cu1": _Family("cp"),
+    "crz": _Family("cp", kickback=True),
+    "crx": _Family("cp", (None, _H), kickback=True),
+    "cry": _Family("cp", (None, _S @ _H), kickback=True),
+    "xx_plus_yy": _Family("xy"),
+    "xx_minus_yy": _Family("xy", (_X, None)),
+}
+
+
+class Native(NamedTuple):
+    """A gate or a family on the qubits (0, 1), and how the device applies each such gate."""
+
+    member: Gate | GateFamily
+    place: Callable[[Gate], Placement]
+
+
+class _Alias(qiskit_circuit.Gate):
+    """A gate under the name that a `Target` gives it; Qiskit cannot rename a standard gate."""
+
+    def __init__(self, name: str, original: Any):
+        angles = [value for value in original.params if isinstance(value, float | int)]
+        super().__init__(name, 2, angles, label=original.label)
+        self._original = original
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> ComplexArray:
+        return np.array(Operator(self._original).data, dtype=dtype)
+
+    def _define(self) -> None:
+        self.definition = QuantumCircuit(2)
+        self.definition.append(self._original, (0, 1))
+
+
+def natives_of(name: str, operation: Any, bounds: Bounds | None, flipped: bool) -> list[Native]:
+    """What a target's instruction offers; `flipped` if it acts on the qubits (1, 0).
+
+    A parametrised gate that is not among `FAMILIES` is offered at a few fixed angles.
+    """
+    if not isinstance(operation, qiskit_circuit.Gate) or operation.num_qubits != 2:
+        return []
+    if not is_parametrised(operation):
+        return _fixed(name, operation, flipped)
+    bounds = bounds or [None] * len(operation.params)
+    if _is_family(operation, bounds):
+        return [_family(name, operation, bounds[0], flipped)]
+    samples = (_sample(operation, angle, bounds) for angle in _SAMPLED_ANGLES)
+    return [native for sample in samples for native in _fixed(name, sample, flipped)]
+
+
+def _instruction(name: str, operation: Any) -> CircuitInstruction:
+    return CircuitInstruction(operation if operation.name == name else _Alias(name, operation))
+
+
+def _fixed(name: str, operation: Any, flipped: bool) -> list[Native]:
+    try:
+        Operator(operation)
+    except QiskitError:  # opaque: nobody has said what it does
+        return []
+    own = fixed_gate(operation)
+    matrix = SWAP_MATRIX @ own.matrix @ SWAP_MATRIX if flipped else own.matrix
+    label = f"{name}{' reversed' if flipped else ''}"
+    placement = Placement(_instruction(name, operation), flipped)
+    return [Native(Gate(label, matrix, own.coordinates, own.exact), lambda _: placement)]
+
+
+def _is_family(operation: Any, bounds: Bounds) -> bool:
+    """Whether it is one of `FAMILIES`, with its first angle free and any other at 0."""
+    if operation.name not in FAMILIES or not CircuitInstruction(operation).is_standard_gate():
+        return False
+    others = zip(operation.params[1:], bounds[1:], strict=True)
+    return _is_free(operation.params[0]) and all(
+        (_clipped(0.0, limits) if _is_free(value) else value) == 0 for value, limits in others
+    )
+
+
+def _family(name: str, operation: Any, limits: Sequence[float] | None, flipped: bool) -> Native:
+    form = FAMILIES[operation.name]
+    standard = STANDARD_GATES[operation.name]._standard_gate
+    zeros = (0.0,) * (len(operation.params) - 1)
+
+    def place(member: Gate) -> Placement:
+        instruction = CircuitInstruction.from_standard(standard, (), member.params + zeros)
+        if name != operation.name:
+            instruction = _instruction(name, instruction.operation)
+        return Placement(instruction, flipped, _dressing(form, member.params[0], flipped))
+
+    return Native(_members_within(form.kind, limits), place)
+
+
+def _members_within(kind: str, limits: Sequence[float] | None) -> Gate | GateFamily:
+    whole = gate(f"{kind}(*)")
+    if limits is None:
+        return whole
+    low, high = (_clipped(limit, _WIDEST_RANGE) for limit in limits)
+    return whole if low <= 0 and math.pi <= high else gate(f"{kind}({low!r}..{high!r})")
+
+
+def _dressing(form: _Family, angle: float, flipped: bool) -> tuple[Layer, Layer] | None:
+    if all(v is None for v in form.basis) and not form.kickback:
+        return None
+    first, second = (None if v is None else v.conj().T for v in form.basis)
+    after = (np.diag([1, np.exp(0.5j * angle)]) if form.kickback else first, second)
+    return (form.basis[::-1], after[::-1]) if flipped else (form.basis, after)
+
+
+def _sample(operation: Any, angle: float, bounds: Bounds) -> Any:
+    """The gate with every free parameter as near to `angle` as its bounds allow."""
+    circuit = QuantumCircuit(2)
+    circuit.append(operation, (0, 1))
+    values = {
+        parameter: _clipped(angle, limits)
+        for value, limits in zip(operation.params, bounds, strict=True)
+        if _is_free(value)
+        for parameter in value.parameters
+    }
+    return circuit.assign_parameters(values).data[0].operation
+
+
+def is_parametrised(operation: Any) -> bool:
+    """Whether a gate has a free parameter; its own method overlooks those of controlled gates."""
+    return any(map(_is_free, operation.params))
+
+
+def _is_free(value: object) -> bool:
+    return isinstance(value, ParameterExpression) and bool(value.parameters)
+
+
+def _clipped(value: float, limits: Sequence[float] | None) -> float:
+    return float(value if limits is None else min(max(value, limits[0]), limits[1]))

@@ -1,0 +1,100 @@
+"""The transpiler pass."""
+
+import numbers
+from typing import TYPE_CHECKING, Any
+
+from qiskit.circuit import QuantumCircuit
+from qiskit.converters import circuit_to_dag, dag_to_circuit
+from qiskit.dagcircuit import DAGCircuit
+from qiskit.transpiler import Layout, PropertySet, Target, TransformationPass
+from qiskit.transpiler.passes import Optimize1qGatesDecomposition
+
+from monodromy_exact.errors import InputError
+
+if TYPE_CHECKING:
+    from monodromy_exact.gatesets._gate_set import GateSetLike
+
+
+class MonodromyPass(TransformationPass):
+    """Collect the two-qubit blocks of a circuit, and give each its cheapest circuit.
+
+    A block of native gates is replaced only by a cheaper one. Wider gates are expanded, and runs
+    of one-qubit gates are merged. Barriers, measurements, resets and unbound one-qubit gates
+    stay, and the bodies of control flow are rewritten in turn.
+
+    Args:
+        device: A `Target`, for a circuit that is laid out and routed on it; or a gate set, which
+            every pair of qubits is then taken to have, beside `u`.
+        approximation_degree: As in Qiskit: 1.0 is exact, None allows approximation up to the
+            gates' errors (a gate set's costs), and a lower number multiplies their fidelities.
+        mirror: Let a block exchange its qubits where that is cheaper and all later gates still fit
+            the device. The permutation is recorded in the circuit's `layout`.
+
+    >>> from qiskit import QuantumCircuit
+    >>> circuit = QuantumCircuit(2)
+    >>> _ = circuit.cx(0, 1), circuit.rz(0.5, 1), circuit.cx(0, 1)
+    >>> MonodromyPass({"cx": 1, "cx^1/2": 0.6})(circuit).count_ops()["csx"]
+    2
+    """
+
+    def __init__(
+        self,
+        device: "Target | GateSetLike",
+        *,
+        approximation_degree: float | None = 1.0,
+        mirror: bool = False,
+    ):
+        super().__init__()
+        if not isinstance(device, Target):
+            from monodromy_exact.gatesets._gate_set import as_gate_set
+
+            device = as_gate_set(device)
+        self._device: Any = device
+        self._degree = checked_degree(approximation_degree)
+        self._mirror = mirror
+
+    def __call__(self, circuit: QuantumCircuit, property_set: Any = None) -> QuantumCircuit:
+        """Run the pass alone, starting from the layout that `circuit` already has."""
+        if property_set is None:  # Qiskit would start from the last call's permutation
+            property_set = PropertySet()
+            if circuit.layout is not None:
+                circuit.layout.write_into_property_set(property_set)
+        return super().__call__(circuit, property_set)
+
+    def run(self, dag: DAGCircuit) -> DAGCircuit:
+        """Rewrite `dag`, and record any permutation of its qubits in the property set."""
+        from monodromy_exact.transpiler._devices import GateSetDevice
+        from monodromy_exact.transpiler._rewriting import rewrite
+        from monodromy_exact.transpiler._target import TargetDevice
+
+        is_target = isinstance(self._device, Target)
+        device = (TargetDevice if is_target else GateSetDevice)(self._device, self._degree)
+        circuit = dag_to_circuit(dag, copy_operations=False)
+        circuit, ends = rewrite(circuit, device, range(dag.num_qubits()), mirror=self._mirror)
+        result = circuit_to_dag(circuit, copy_operations=False)
+        if ends != sorted(ends):
+            self._record(ends, dag.qubits)
+        if is_target and None not in self._device.get("u", ()):  # None stands for all qubits
+            return Optimize1qGatesDecomposition(target=self._device).run(result)
+        return result
+
+    def _record(self, ends: list[int], qubits: list[Any]) -> None:
+        """Qiskit keeps permutations from before and after the layout apart, each in its own way."""
+        if self.property_set["layout"] is None:
+            key = "virtual_permutation_layout"
+            moves = Layout({qubits[end]: start for start, end in enumerate(ends)})
+            earlier = self.property_set[key]
+            self.property_set[key] = moves.compose(earlier, qubits) if earlier else moves
+        else:
+            moves = Layout(dict(zip(qubits, ends, strict=True)))
+            earlier = self.property_set["final_layout"]
+            self.property_set["final_layout"] = earlier.compose(moves, qubits) if earlier else moves
+
+
+def checked_degree(degree: object) -> float | None:
+    """A valid `approximation_degree`."""
+    if degree is None:
+        return None
+    if not (isinstance(degree, numbers.Real) and 0 <= float(degree) <= 1):
+        raise InputError(f"approximation_degree must be None or from 0 to 1, not {degree!r:.40}")
+    return float(degree)
