@@ -52,9 +52,9 @@ JACOBI_CONVERGED = 1e-15
 JACOBI_NOISE = 1e-12
 """Below this, a sweep that fails to halve that sum has met the input's own defect."""
 
-SEAM_WIDTH = 4e-15
-"""A measured a3 within this of zero, in units of π, is on the floor: a defect of `DEFECT_NOISE`
-can move it that far."""
+SEAM_WIDTH = 2e-15
+"""A measured a3 within this of zero, in units of π, is on the floor. That is ten times the error of
+the measurement, and still less than `SMALLEST_ATOL` lets a target move."""
 
 # The segments of a general word. Residuals are errors of a spectrum, in units of π.
 
@@ -149,8 +149,8 @@ COST_NOISE = 1e-14
 DESCENT_CONVERGED = 1e-10
 """When the nearest class moves by less than this, the objective is within its square of least."""
 
-MILP_SCALE = 1e3
-"""HiGHS works to an absolute 1e-6, in rows and in the objective. Both are scaled up by this."""
+MILP_ACCURACY = 1e-9
+"""Asked of HiGHS. At its own 1e-6, a gate that is all but switched off can supply `rzz(1e-6)`."""
 
-MILP_TIE = 1e-5
-"""Scaled objectives this close are equal, as far as HiGHS can tell."""
+MILP_TIE = 1e-8
+"""Costs this close, in units of the dearest gate, are equal as far as HiGHS can tell."""

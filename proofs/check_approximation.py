@@ -16,7 +16,7 @@ from proofs._trigonometry import lemma_6_6, vanishes
 Vector = tuple[int, ...]
 
 DELTA = sp.symbols("delta1:4", real=True)
-FIDELITY = sum(sp.prod(f(angle) ** 2 for angle in DELTA) for f in (sp.cos, sp.sin))
+FIDELITY: sp.Expr = sum(sp.prod(f(angle) ** 2 for angle in DELTA) for f in (sp.cos, sp.sin))
 """The infidelity between CAN(a) and CAN(a - δ) is 4/5 (1 - this), by Lemma 6.6."""
 
 _REMARK_6_11 = (25, 2, 2)  # the direction (π/4, π/50, π/50)

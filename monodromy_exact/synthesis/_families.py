@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from monodromy_exact._arrays import BoolArray, FloatArray, IntArray
+from monodromy_exact._arrays import ComplexArray, FloatArray, IntArray
 from monodromy_exact._jit import kernel
 from monodromy_exact._tolerances import COST_NOISE, SHARE_OF_ATOL_PER_BOUND
 from monodromy_exact.alcove._angles import nearest_rational
@@ -37,10 +37,10 @@ _TOLERANCE_PER_ATOL = SHARE_OF_ATOL_PER_BOUND / math.pi
 class FamilyPlanner:
     """Chooses a word and its angles together. Each target gets gates of its own."""
 
-    def __init__(self, gate_set: GateSet, *, approximate: bool, mirror: bool, max_depth: int):
+    def __init__(self, gate_set: GateSet, approximate: bool, mirror: bool, **limits: int):
         self._gate_set = gate_set
         self._options = approximate, mirror
-        self._tables = family_tables(gate_set, max_depth=max_depth)
+        self._tables = family_tables(gate_set, **limits)
 
     def choose(self, points: FloatArray, atols: FloatArray) -> Choice:
         """The side, the point and the cost of the best word for each class."""
@@ -72,7 +72,7 @@ class FamilyPlanner:
             np.empty((room, 3)),
         )
         choice = Choice(np.empty(n, np.bool_), np.empty((n, 3)), np.empty(n))
-        _search_all(self._tables, points, atols, *self._options, starts, kinds, angles, *choice)
+        _search_all(self._tables, points, atols, *self._options, starts, kinds, angles, choice)
         return choice, starts, kinds[: starts[n]], angles[: starts[n]]
 
     def exclusions(
@@ -80,7 +80,7 @@ class FamilyPlanner:
     ) -> tuple[list[Exclusion], bool]:
         """How the candidate words that can cost less than `cost` fare at a point; and False, as
         words that cannot be the best anywhere are not candidates."""
-        names = [member.name for member in (*self._gate_set.gates, *self._gate_set.families)]
+        names = list(map(str, (*self._gate_set.gates, *self._gate_set.families)))
         tie, found = COST_NOISE * (cost + self._tables.steepest), []
         for verdict in cheaper_words(self._tables, point, cost - tie, _TOLERANCE_PER_ATOL * atol):
             word, price = tuple(names[member] for member in verdict.members), float(verdict.cost)
@@ -117,13 +117,11 @@ def _search_all(
     starts: IntArray,
     kinds: IntArray,
     angles: FloatArray,
-    mirrored: BoolArray,
-    reached: FloatArray,
-    costs: FloatArray,
+    choice: Choice,
 ) -> None:
     """Write the words one after another. Where the solver fails, the word is empty and the cost
     is NaN. The word for the mirror image is written after the other, and moved up if it wins."""
-    scratch = np.empty((2, 3))
+    (mirrored, reached, costs), scratch = choice, np.empty((2, 3))
     starts[0] = 0
     for k in range(len(points)):
         a, start, shortest, least = load_point(points, k), starts[k], 0, math.inf
@@ -148,7 +146,9 @@ def _search_all(
 
 
 @kernel
-def _write_members(tables: FamilyTables, kinds: IntArray, angles: FloatArray, out: Any) -> None:
+def _write_members(
+    tables: FamilyTables, kinds: IntArray, angles: FloatArray, out: ComplexArray
+) -> None:
     for k in range(len(kinds)):
         member_matrix(tables, kinds[k], angles[k], out[k])
 

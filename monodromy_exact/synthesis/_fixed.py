@@ -35,10 +35,10 @@ _WALLS = len(DOUBLE_ALCOVE_ROWS)
 class FixedPlanner:
     """Chooses among the useful words of a gate set that has no families."""
 
-    def __init__(self, gate_set: GateSet, *, approximate: bool, mirror: bool, max_depth: int):
+    def __init__(self, gate_set: GateSet, approximate: bool, mirror: bool, **limits: int):
         self._gate_set = gate_set
         self.options = approximate, mirror
-        self.words = useful_words(gate_set, mirror=mirror, max_depth=max_depth)
+        self.words = useful_words(gate_set, mirror=mirror, **limits)
         rows = region_rows(gate_set, self.words, float)
         self.table = WordTable(
             np.ascontiguousarray(rows).reshape(-1, *rows.shape[2:]),
@@ -117,7 +117,7 @@ def region_rows(gate_set: GateSet, words: Sequence[Word], number: type) -> np.nd
         angles: np.ndarray = np.array([gate.coordinates[0] for gate in gate_set.gates], number)
         return xx_rows(angles, [word.indices for word in words])
     walls = [list(map(Fraction, row)) for row in DOUBLE_ALCOVE_ROWS]
-    rows = np.array([[*bound_rows(word.bounds), *walls] for word in words], number)
+    rows: np.ndarray = np.array([[*bound_rows(word.bounds), *walls] for word in words], number)
     rows[..., 0] /= abs(rows[..., 1:]).max(axis=-1)
     rows[..., 1:] = np.sign(rows[..., 1:])
     rho = [[1, 0, 0, 0], [Fraction(1, 2), -1, 0, 0], [0, 0, 1, 0], [0, 0, 0, -1]]

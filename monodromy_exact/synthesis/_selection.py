@@ -65,7 +65,7 @@ def select(
     costs: FloatArray,
 ) -> int:
     """Write for each class its best word, whether that is for the mirror image, the point that
-    the word is to reach, and its cost. Return the number of gates in all.
+    the word is to reach, and its cost (NaN if no word will do). Return the number of gates.
 
     The first word that is within `atols` is the best exact one. Only the words before it can do
     better by approximation, and those are tried backwards, since the last are the likeliest.
@@ -75,7 +75,7 @@ def select(
         a = load_point(points, k)
         images = (a, mirror_point(a) if may_mirror else a)
         slack = SHARE_OF_ATOL * atols[k]
-        best, best_side, best_point, least = len(table.costs) - 1, 0, a, math.inf
+        best, best_side, best_point, least = 0, 0, a, math.inf
         for word in range(len(table.costs)):
             for side in range(sides):
                 for piece in range(2 * word, 2 * word + 2):
@@ -95,7 +95,8 @@ def select(
                         total = table.costs[word] + infidelity(point, images[side])
                         if total <= least:
                             best, best_side, best_point, least = word, side, point, total
-        words[k], mirrored[k], costs[k] = best, best_side == 1, table.costs[best]
+        words[k], mirrored[k] = best, best_side == 1
+        costs[k] = table.costs[best] if least < math.inf else math.nan
         store_point(reached, k, best_point)
         gates += table.starts[best + 1] - table.starts[best]
     return gates

@@ -25,8 +25,9 @@ class Shortcut:
     def __init__(self, planner: FixedPlanner, atol: float):
         self._operations = planner.operations
         self._depth = max(len(word.indices) for word in planner.words)
-        tables = map(tuple, (planner.table, planner.gates, step_table()))  # numba reads plain
-        self._constants = (*tables, *planner.options, atol, harmless_defect(atol))  # ones faster
+        # numba takes plain tuples in faster than named ones.
+        self._tables = tuple(planner.table), tuple(planner.gates), tuple(step_table())
+        self._options = *planner.options, atol, harmless_defect(atol)
 
     def __call__(self, target: ComplexArray) -> Circuit | None:
         depth = self._depth
@@ -34,7 +35,7 @@ class Shortcut:
         matrices = np.empty((depth + 1, 2, 2, 2), np.complex128)
         present = np.empty((depth + 1, 2), np.bool_)
         length, phase, cost, mirrored, infidelity = _solve_one(
-            *self._constants, target, members, trajectory, matrices, present
+            *self._tables, self._options, target, members, trajectory, matrices, present
         )
         if length < 0:
             return None
@@ -54,10 +55,7 @@ def _solve_one(
     word_arrays: Any,
     gate_arrays: Any,
     step_arrays: Any,
-    approximate: bool,
-    may_mirror: bool,
-    atol: float,
-    harmless: float,
+    options: tuple[bool, bool, float, float],
     target: ComplexArray,
     members: IntArray,
     trajectory: FloatArray,
@@ -65,6 +63,7 @@ def _solve_one(
     present: BoolArray,
 ) -> tuple[int, float, float, bool, float]:
     table, gates, steps = WordTable(*word_arrays), Decomposed(*gate_arrays), StepTable(*step_arrays)
+    approximate, may_mirror, atol, harmless = options
     frames, points, numbers = np.empty((2, 2, 4)), np.empty((2, 3)), np.empty(4)
     atols, costs, phases, losses = numbers[:1], numbers[1:2], numbers[2:3], numbers[3:]
     decomposed, reached = Decomposed(target, frames[:1], points[:1], frames[1:]), points[1:]

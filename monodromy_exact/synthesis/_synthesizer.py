@@ -4,7 +4,7 @@ import numbers
 import os
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from typing import TypeVar, cast
+from typing import TypeVar
 
 import numpy as np
 
@@ -18,7 +18,7 @@ from monodromy_exact.circuits import Circuit
 from monodromy_exact.errors import InputError, SynthesisError
 from monodromy_exact.gatesets import GateSet
 from monodromy_exact.gatesets._gate_set import GateSetLike, as_gate_set
-from monodromy_exact.gatesets._words import MAX_DEPTH
+from monodromy_exact.gatesets._search import MAX_DEPTH, MAX_WORDS
 from monodromy_exact.synthesis._assembly import assemble
 from monodromy_exact.synthesis._batch import CHUNK, CircuitBatch, Solved
 from monodromy_exact.synthesis._explanation import Explanation
@@ -35,6 +35,8 @@ from monodromy_exact.synthesis._targets import (
     target_name,
 )
 
+Planner = FixedPlanner | FamilyPlanner
+
 _Result = TypeVar("_Result")
 
 
@@ -50,6 +52,7 @@ class Synthesizer:
         atol: The bound on the largest entry of `circuit − target`. A cheaper word that comes well
             within it is taken. For a rounded target it is widened to the rounding.
         max_depth: The most two-qubit gates that the gate set may need for any target.
+        max_words: The most words to try in the search for those that are somewhere the cheapest.
 
     >>> import monodromy_exact as mx
     >>> synth = mx.Synthesizer({"cx": 1, "cx^1/2": 0.6})
@@ -68,17 +71,24 @@ class Synthesizer:
         atol: float = DEFAULT_ATOL,
         *,
         max_depth: int = MAX_DEPTH,
+        max_words: int = MAX_WORDS,
     ):
         if not (isinstance(atol, numbers.Real) and SMALLEST_ATOL <= atol < 1):
             raise InputError(f"atol must be at least {SMALLEST_ATOL:g} and below 1, not {atol!r}")
-        self._gate_set = as_gate_set(gates)
-        self._approximate = _as_flag(approximate, "approximate")
-        self._mirror = _as_flag(mirror, "mirror")
-        self._atol = float(atol)
-        depth = _as_count(max_depth, "max_depth")
-        self._planner = planner = _planner(self._gate_set, self._approximate, self._mirror, depth)
-        is_xx = isinstance(planner, FixedPlanner) and planner.all_xx
-        self._shortcut = Shortcut(cast(FixedPlanner, planner), self._atol) if is_xx else None
+        self._gate_set: GateSet = as_gate_set(gates)
+        self._approximate: bool = _as_flag(approximate, "approximate")
+        self._mirror: bool = _as_flag(mirror, "mirror")
+        self._atol: float = float(atol)
+        self._planner: Planner = _planner(
+            self._gate_set,
+            self._approximate,
+            self._mirror,
+            max_depth=_as_count(max_depth, "max_depth"),
+            max_words=_as_count(max_words, "max_words"),
+        )
+        self._shortcut: Shortcut | None = None
+        if isinstance(self._planner, FixedPlanner) and self._planner.all_xx:
+            self._shortcut = Shortcut(self._planner, self._atol)
 
     @property
     def gate_set(self) -> GateSet:
@@ -164,7 +174,7 @@ class Synthesizer:
         results, coarse_targets = [], []
         pool = ThreadPoolExecutor(threads)
         try:
-            with Progress("targets", len(stack)) as progress:
+            with Progress("targets", len(stack), enabled=len(firsts) > 1) as progress:
                 for result, coarse in (pool.map if threads > 1 else map)(work, firsts):
                     results.append(result)
                     coarse_targets += [coarse] if coarse else []
@@ -214,7 +224,7 @@ def class_costs(
     No circuit is built, so this is fit for averaging over many samples.
     """
     points = np.array(points, np.float64, order="C").reshape(-1, 3)
-    planner, totals = _planner(as_gate_set(gates), bool(approximate), bool(mirror), MAX_DEPTH), []
+    planner, totals = _planner(as_gate_set(gates), bool(approximate), bool(mirror)), []
     for chunk in np.split(points, range(CHUNK, len(points), CHUNK)):
         choice = planner.choose(chunk, np.full(len(chunk), DEFAULT_ATOL))
         if approximate:
@@ -223,11 +233,9 @@ def class_costs(
     return np.concatenate(totals)
 
 
-def _planner(
-    gate_set: GateSet, approximate: bool, mirror: bool, max_depth: int
-) -> FixedPlanner | FamilyPlanner:
+def _planner(gate_set: GateSet, approximate: bool, mirror: bool, **limits: int) -> Planner:
     kind = FamilyPlanner if gate_set.families else FixedPlanner
-    return kind(gate_set, approximate=approximate, mirror=mirror, max_depth=max_depth)
+    return kind(gate_set, approximate, mirror, **limits)
 
 
 def _solved(costs: FloatArray, points: FloatArray) -> FloatArray:

@@ -126,7 +126,7 @@ def read_targets(
     if worst <= harmless_defect(atol):
         defects.fill(atol)
         return decomposed, defects, None
-    for k in np.flatnonzero(defects > DEFECT_LIMIT):
+    for k in np.flatnonzero(defects > DEFECT_LIMIT).tolist():
         as_unitary(matrices[k], what=target_name(first, k))  # raises, with the cause
     rounded = defects > DEFECT_NOISE
     rounding = defects.copy()

@@ -100,6 +100,8 @@ def test_the_limit_on_depth(gates):
         mx.Synthesizer(gates)
     with pytest.raises(mx.LimitError, match="max_depth"):
         mx.Synthesizer("cx^1/2", max_depth=5)
+    with pytest.raises(mx.LimitError, match="max_words"):
+        mx.Synthesizer("cx^1/5, cx^1/7", max_words=5)
 
 
 @pytest.mark.parametrize("approximate", [False, True])
