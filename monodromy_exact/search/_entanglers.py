@@ -105,9 +105,10 @@ def _fixed(gate: Gate, cost: float) -> Entangler:
 
 
 def _free(family: GateFamily, cost: AffineCost) -> Entangler:
-    """A family is priced as a typical member, and its angles move with no regard to their ranges.
+    """A family, whose angles move with no regard to their ranges.
 
-    Each kind is G(θ) = G(0) exp(i Σ θ_k H_k), where the H_k commute.
+    It is priced as a typical member, or as several if its range is so narrow that the search will
+    often leave it. Each kind is G(θ) = G(0) exp(i Σ θ_k H_k), where the H_k commute.
     """
     from scipy.linalg import logm
 
@@ -119,7 +120,8 @@ def _free(family: GateFamily, cost: AffineCost) -> Entangler:
         moved = CALLS[family.kind].matrix(*(member.params + np.eye(len(member.params))[k]))
         generator = -1j * logm(member.matrix.conj().T @ moved)
         generators.append(generator - np.trace(generator) / 4 * np.eye(4))
-    price, strength = float(cost(member)), float(member.strength)
+    copies = max(1, round(_TYPICAL[0] / (member.strength or 1)))
+    price, strength = float(copies * cost(member)), float(copies * member.strength)
     return Entangler(family.name, member.matrix, price, strength, None, tuple(generators))
 
 

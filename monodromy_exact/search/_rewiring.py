@@ -15,7 +15,7 @@ from monodromy_exact.search._fitting import Fit, Fitter
 from monodromy_exact.search._structures import Structure
 
 _RANDOM_STARTS_AFTER_REMOVAL = 2
-_MOVES_PER_NEIGHBOUR = 4  # a start in a solvable structure succeeds about one time in three
+_MOVES_PER_NEIGHBOUR = 5  # a start in a solvable structure succeeds about one time in three
 _MOST_MOVES = 3000
 _MOST_INSERTIONS = 3  # in one move; gates that cost nothing would always fit
 _CHANCE_OF_TWO_REMOVALS = 0.2  # so that two cheap gates can make way for a dear one

@@ -1,9 +1,11 @@
 """The stages of a search: grow the tree to an exact fit, shorten that, and assemble it."""
 
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from typing import NamedTuple
 
 import numpy as np
+from threadpoolctl import threadpool_limits
 
 from monodromy_exact._progress import Progress
 from monodromy_exact.circuits import Circuit
@@ -31,7 +33,12 @@ class Options(NamedTuple):
 def find_circuit(target: Target, space: Space, options: Options) -> Circuit:
     """The cheapest exact circuit that is found, or an error that carries the nearest."""
     ansatz = Ansatz(space, np.random.default_rng(options.seed))
-    with Progress("circuits tried", enabled=options.progress) as progress:
+    with (
+        # On matrices this small, threads gain nothing, and on a busy machine they cost tenfold.
+        threadpool_limits(1, "blas"),
+        _interruptible(),
+        Progress("circuits tried", enabled=options.progress) as progress,
+    ):
         fitter = Fitter(target, ansatz, options.limits.seconds, progress)
         try:
             best = _best_fit(fitter, options)
@@ -56,3 +63,17 @@ def _best_fit(fitter: Fitter, options: Options) -> Fit:
         while better := Rewiring(fitter, best, depth).search(tree.nodes, options.effort):
             best = better
     return best
+
+
+@contextmanager
+def _interruptible() -> Iterator[None]:
+    """Unwrap a Ctrl-C that came while a kernel was returning an array: numba calls it an error."""
+    try:
+        yield
+    except SystemError as error:
+        cause = error.__cause__
+        while isinstance(cause, SystemError):
+            cause = cause.__cause__
+        if isinstance(cause, KeyboardInterrupt):
+            raise cause from None
+        raise

@@ -1,5 +1,6 @@
 import itertools
 import pickle
+import signal
 import subprocess
 import sys
 
@@ -152,6 +153,12 @@ def test_a_family_keeps_to_its_range():
     assert angles == pytest.approx([np.pi / 4] * 4)
 
 
+def test_a_narrow_family_does_not_crowd_out_a_cheaper_gate():
+    circuit = mx.search_circuit(TARGETS["peres"], gate=["cx", "rzz(0..pi/8)"], effort=0.2)
+    check(circuit, TARGETS["peres"], TRIANGLE)
+    assert circuit.cost <= 5
+
+
 @pytest.mark.parametrize("edge", [(0, 1), (1, 0)])
 def test_two_qubits_go_to_the_synthesizer(edge):
     target, gates = random_unitary(4, seed=4).data, {"cx": 1, "cx^1/3": 0.4}
@@ -213,6 +220,21 @@ def test_running_out_of_time_while_shortening_returns_the_exact_circuit(monkeypa
     circuit = mx.search_circuit(CHAIN, "line", effort=1e6, limits=mx.SearchLimits(seconds=100))
     check(circuit, CHAIN, LINE)
     assert 100 < next(ticks) < 110
+
+
+@pytest.mark.skipif(not hasattr(signal, "setitimer"), reason="needs a POSIX timer")
+def test_ctrl_c_inside_a_kernel_is_a_keyboard_interrupt():
+    target = random_unitary(32, seed=0).data  # nearly all the time is spent in kernels
+    mx.search_circuit(np.eye(2))
+    previous = signal.signal(signal.SIGVTALRM, signal.default_int_handler)
+    try:
+        for seconds in (0.15, 0.2, 0.25):
+            signal.setitimer(signal.ITIMER_VIRTUAL, seconds)
+            with pytest.raises(KeyboardInterrupt):
+                mx.search_circuit(target, "line")
+    finally:
+        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+        signal.signal(signal.SIGVTALRM, previous)
 
 
 @pytest.mark.parametrize(
