@@ -4,6 +4,7 @@ This is the most general formulation of McKinney and Bishop, *Two-qubit gate syn
 programming for heterogeneous instruction sets*, §III-A. It shares no search with `Synthesizer`.
 """
 
+import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
 from numbers import Integral
@@ -12,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from monodromy_exact._arrays import FloatArray
-from monodromy_exact._tolerances import MILP_SCALE, MILP_TIE
+from monodromy_exact._tolerances import MILP_ACCURACY, MILP_TIE
 from monodromy_exact.alcove import Gate, _horn, coordinates
 from monodromy_exact.alcove._kinds import SWAP_MATRIX
 from monodromy_exact.alcove._unitaries import as_unitary
@@ -20,7 +21,7 @@ from monodromy_exact.errors import InputError, LimitError, SynthesisError
 from monodromy_exact.gatesets import GateSet
 from monodromy_exact.gatesets._gate_set import GateSetLike, as_gate_set
 from monodromy_exact.synthesis.continuous._members import member_gate
-from monodromy_exact.synthesis.continuous._tables import priced_pieces
+from monodromy_exact.synthesis.continuous._priced import priced_pieces
 
 MAX_POSITIONS = 32
 """Branch and bound takes time exponential in the depth; this is far past what it finishes fast."""
@@ -28,7 +29,7 @@ MAX_POSITIONS = 32
 
 @dataclass(frozen=True, eq=False, repr=False)
 class MilpSolution:
-    """What `solve_milp` found. Its numbers are as accurate as HiGHS is, to about 1e-9.
+    """What `solve_milp` found. Its numbers are as accurate as HiGHS is, to about 1e-8.
 
     Attributes:
         gates: The two-qubit gates, in time order.
@@ -80,7 +81,7 @@ def solve_milp(
     ends = [end for a1, a2, a3 in points for end in ((a1, a2, a3), (0.5 - a1, a2, -a3))]
     model = _Model(_options(gate_set), int(max_depth), np.array(ends))
 
-    costs = model.costs * MILP_SCALE / (abs(model.costs).max() or 1.0)
+    costs = model.costs / (abs(model.costs).max() or 1.0)
     x = model.minimize(costs)
     if x is None:
         raise LimitError(
@@ -108,15 +109,7 @@ def _options(gate_set: GateSet) -> list[_Option]:
         (member, [[a] for a in gate.coordinates], [cost], [[1]])
         for member, (gate, cost) in enumerate(zip(gate_set.gates, gate_set.costs, strict=True))
     ]
-    pieces = [
-        (
-            p.member,
-            p.piece.coordinates,
-            p.cost_form,
-            [[c / (max(map(abs, row[1:])) or 1) for c in row] for row in p.piece.rows],
-        )
-        for p in priced_pieces(gate_set)
-    ]
+    pieces = [(p.member, p.piece.coordinates, p.cost_form, p.rows) for p in priced_pieces(gate_set)]
     return [
         _Option(member, *(np.array(part, dtype=float) for part in parts))
         for member, *parts in (*fixed, *pieces)
@@ -170,17 +163,23 @@ class _Model:
         count = self._switches.sum(axis=(0, 1))
         binary = count + self._ends.sum(axis=0)
         low = np.where(self._one > 0, 1, np.where(binary > 0, 0, -np.inf))
-        result = milp(
-            costs,
-            integrality=binary,
-            bounds=Bounds(low, np.where(self._one + binary > 0, 1, np.inf)),
-            constraints=[
-                LinearConstraint(MILP_SCALE * self._nonnegative, 0, np.inf),
-                LinearConstraint(MILP_SCALE * self._zero, 0, 0),
-                LinearConstraint(count, -np.inf, most_gates),
-            ],
-            options={"mip_rel_gap": 0},
-        )
+        with warnings.catch_warnings():  # that SciPy passes the tolerances on without reading them
+            warnings.filterwarnings("ignore", "Unrecognized options")
+            result = milp(
+                costs,
+                integrality=binary,
+                bounds=Bounds(low, np.where(self._one + binary > 0, 1, np.inf)),
+                constraints=[
+                    LinearConstraint(self._nonnegative, 0, np.inf),
+                    LinearConstraint(self._zero, 0, 0),
+                    LinearConstraint(count, -np.inf, most_gates),
+                ],
+                options={
+                    "mip_rel_gap": 0,
+                    "mip_abs_gap": MILP_ACCURACY,
+                    "mip_feasibility_tolerance": MILP_ACCURACY,
+                },
+            )
         if result.status not in (0, 2):  # optimal, or infeasible
             raise SynthesisError(f"HiGHS failed ({result.message}); a Synthesizer needs no solver")
         return result.x

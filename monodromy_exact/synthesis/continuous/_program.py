@@ -6,7 +6,7 @@ each of the word's 14 bounds is a maximum of affine forms in the angles, and one
 finds the form that is broken most.
 
 The variables are z = (1, slack, b, Θ). The word reaches the point b once its bounds are loosened
-by the slack, and Θ holds for each piece the sum of its gates' angles, in units of π.
+by the slack, and Θ holds for each piece the sum of its gates' angles, from their origin.
 """
 
 import math

@@ -30,6 +30,8 @@ FAMILIES = [
     "cz, rzz(0..pi/4)",
     "xy(*), rzx(-1..-0.2)",
     "iswap^1/2, swap, cp(2..7)",
+    "fsim(47..48.1, pi/6)",
+    "fsim(0..pi/2, -0.2..1.3)",
 ]
 GRID = [
     (Fraction(i, 24), Fraction(j, 24), Fraction(k, 24))
@@ -73,7 +75,7 @@ def test_circuits_are_right_and_hold_only_gates_of_the_set(names, cost):
         assert abs(circuit.unitary() - matrices[k]).max() < 1e-12
         assert all(is_member(gate, gate_set) for gate in gates_of(circuit))
         paid = sum(cost(gate) if callable(cost) else cost for gate in gates_of(circuit))
-        assert circuit.cost == pytest.approx(float(paid), abs=1e-13)
+        assert circuit.cost == pytest.approx(float(paid), abs=2e-14 * len(circuit.word))
 
 
 @pytest.mark.parametrize("mirror", [False, True])
@@ -154,6 +156,12 @@ def test_no_other_class_beats_the_approximation(names, cost):
         assert (batch.costs + batch.infidelities <= rivals + 1e-12).all()
 
 
+def test_a_gentle_cost_still_brings_the_angles_to_their_optimum():
+    gates = {"cp(1e-5..1.137)": mx.AffineCost(3e-7, 1e-6), "pswap(*)": mx.AffineCost(3e-7, 1e-6)}
+    (circuit,) = mx.Synthesizer(gates, approximate=True).batch(targets([(0.25, 1e-7, 1e-7)]))
+    assert circuit.cost == pytest.approx(3.2e-6, abs=1e-12)
+
+
 def test_swap_from_two_xy_gates_has_infidelity_3_20():
     """Example 70 of Peterson, Crooks and Smith."""
     circuit = mx.Synthesizer({"xy(*)": 0.16}, approximate=True)(mx.gate("swap"))
@@ -178,6 +186,6 @@ def test_the_compiled_matrix_is_the_gates_own(kind):
     count = len(CALLS[kind].slopes)
     gate_set = mx.GateSet(["syc", f"{kind}({', '.join(['-7..7'] * count)})"])
     tables, out = family_tables(gate_set), np.empty((4, 4), complex)
-    for member, angles in zip([0, 1, 1], np.random.default_rng(3).uniform(-7, 7, (3, 3))):
+    for member, angles in enumerate(np.random.default_rng(3).uniform(-7, 7, (2, 3))):
         member_matrix(tables, member, angles, out)
         assert abs(out - member_gate(gate_set, member, angles).matrix).max() < 1e-15

@@ -1,0 +1,62 @@
+"""The affine pieces of a gate set's families, each with its cost."""
+
+import functools
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import NamedTuple
+
+from monodromy_exact.alcove._classes import Point, strength
+from monodromy_exact.alcove._pieces import Piece, family_pieces
+from monodromy_exact.gatesets import GateSet
+
+
+class PricedPiece(NamedTuple):
+    """A piece of the family at position `member` among (*gates, *families), with its cost."""
+
+    member: int
+    piece: Piece
+    slope: Fraction
+    offset: Fraction
+
+    @property
+    def corners(self) -> tuple[Point, ...]:
+        """The classes at its vertices."""
+        return corners_of(self.piece)
+
+    @property
+    def cost_form(self) -> list[Fraction]:
+        """The cost of a gate, as an affine form in its angles."""
+        constant, *linear = (self.slope * c for c in self.piece.strength)
+        return [self.offset + constant, *linear]
+
+    @property
+    def rows(self) -> list[list[Fraction]]:
+        """The inequalities on its angles, scaled to have 1 as their largest coefficient."""
+        scaled = ((row, max(map(abs, row[1:]))) for row in self.piece.rows)
+        return [[Fraction(c, scale) for c in row] for row, scale in scaled if scale]
+
+    def cost(self, point: Point) -> Fraction:
+        """The cost of its gate at a point."""
+        return self.offset + self.slope * strength(point)
+
+
+def priced_pieces(gate_set: GateSet) -> list[PricedPiece]:
+    """The pieces of all the families."""
+    families = zip(gate_set.families, gate_set.family_costs, strict=True)
+    return [
+        PricedPiece(member, piece, *model.as_fractions())
+        for member, (family, model) in enumerate(families, len(gate_set.gates))
+        for piece in family_pieces(family)
+    ]
+
+
+@functools.lru_cache(maxsize=1024)
+def corners_of(piece: Piece) -> tuple[Point, ...]:
+    """The classes at the vertices of a piece."""
+    x, y, z = piece.coordinates
+    return tuple((evaluate(x, v), evaluate(y, v), evaluate(z, v)) for v in piece.vertices)
+
+
+def evaluate(form: Sequence[Fraction | int], angles: Sequence[Fraction | int]) -> Fraction:
+    """The value of an affine form (b, c1, c2, …)."""
+    return Fraction(form[0] + sum(c * angle for c, angle in zip(form[1:], angles, strict=True)))
