@@ -50,10 +50,8 @@ def run(arguments: argparse.Namespace) -> None:
     if arguments.sample is not None:
         [circuit] = result.sample(1, seed=arguments.sample)
         print(circuit_document(circuit) if arguments.json else circuit.to_qasm(), end="")
-    elif arguments.json and isinstance(result, Mixture):
-        print(format_document("mixture", 1, _mixture_fields(result)), end="")
     elif arguments.json:
-        print(format_document("mixed_circuit", 1, _mixed_circuit_fields(result)), end="")
+        print(_document(result), end="")
     else:
         print(f"diamond distance  at most {format_bound(result.diamond_distance)}")
         print(f"mean T count      {result.mean_t_count:.1f}")
@@ -77,6 +75,14 @@ def _mixed(arguments: argparse.Namespace) -> Mixture | MixedCircuit:
     return mix(target, arguments.epsilon)
 
 
+def _document(result: Mixture | MixedCircuit) -> str:
+    if isinstance(result, Mixture):
+        return format_document("mixture", 1, _mixture_fields(result))
+    mixtures = [{"operation": i, **_mixture_fields(m)} for i, m in result.mixtures.items()]
+    fields = {"circuit": circuit_fields(result.circuit), "mixtures": mixtures}
+    return format_document("mixed_circuit", 1, _totals(result) | fields)
+
+
 def _totals(result: Mixture | MixedCircuit) -> dict[str, object]:
     return {
         "diamond_distance": result.diamond_distance,
@@ -91,11 +97,6 @@ def _mixture_fields(mixture: Mixture) -> dict[str, object]:
         "t_counts": list(mixture.t_counts),
         "circuits": [circuit_fields(circuit) for circuit in mixture.circuits],
     }
-
-
-def _mixed_circuit_fields(mixed: MixedCircuit) -> dict[str, object]:
-    mixtures = [{"operation": i, **_mixture_fields(m)} for i, m in mixed.mixtures.items()]
-    return _totals(mixed) | {"circuit": circuit_fields(mixed.circuit), "mixtures": mixtures}
 
 
 def _circuit_rows(mixture: Mixture) -> list[tuple[str, ...]]:

@@ -29,7 +29,7 @@ def surround(oracle: Oracle, target: Target, accuracy: float) -> list[Term]:
     """
     first = ask(oracle, target, accuracy)
     delta = 2 * math.asin((accuracy + REQUEST_ROUNDING) / 2)
-    shift = -math.copysign(delta, _turn(first)) * np.diag([1, -1 + 0j])
+    shift = np.diag([-delta, delta]).astype(np.complex128) * math.copysign(1, _turn(first))
     return [first, ask(oracle, target, accuracy, shift)]
 
 

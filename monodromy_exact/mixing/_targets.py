@@ -73,7 +73,7 @@ def _from_matrix(value: object) -> Target:
 def _from_float(angle: "float | np.floating[Any]") -> Target:
     if not math.isfinite(angle):
         raise InputError(f"an angle must be finite, not {angle}")
-    precision = max(float(np.spacing(abs(angle))), TARGET_PRECISION)
+    precision = max(abs(float(np.spacing(angle))), TARGET_PRECISION)
     return _rz(Fraction(float(angle)))._replace(precision=precision)
 
 
@@ -117,14 +117,14 @@ def _from_call(name: str, angles: list[Expression]) -> Target:
     ):
         raise InputError(f"an angle must be at most {MAX_RADIANS:,} radians in size")
     radians = [ball_of(angle.in_pi) * arb.pi() + ball_of(angle.rest) for angle in angles]
-    first, zero, right = radians[0], arb(0), arb.pi() / 2
+    first, zero, quarter = radians[0], arb(0), arb.pi() / 2
     gamma, theta, phi, lam = {
         "rz": (-first / 2, zero, zero, first),
-        "rx": (zero, first, -right, right),
+        "rx": (zero, first, -quarter, quarter),
         "ry": (zero, first, zero, zero),
         "p": (zero, zero, zero, first),
     }.get(name, (zero, *radians))
     sin, cos = (theta / 2).sin_cos()
-    phase, left, right_phase = (acb(0, angle).exp() for angle in (gamma, phi, lam))
-    matrix = acb_mat([[cos, -right_phase * sin], [left * sin, left * right_phase * cos]]) * phase
+    phase, left, right = (acb(0, angle).exp() for angle in (gamma, phi, lam))
+    matrix = acb_mat([[cos, -right * sin], [left * sin, left * right * cos]]) * phase
     return Target(doubles_of(matrix), special_unitary(matrix), 0.0)

@@ -99,6 +99,6 @@ def _lemma_bound(weights: Weights) -> float:
 
 def sum_upwards(values: Sequence[float | Fraction]) -> float:
     """The least double that is not below the exact sum."""
-    exact = sum(map(Fraction, values), Fraction(0))
+    exact = sum((Fraction(value) for value in values), Fraction(0))
     nearest = float(exact)
     return nearest if nearest >= exact else math.nextafter(nearest, math.inf)
