@@ -8,14 +8,18 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
+from monodromy_exact._progress import Progress
 from monodromy_exact.errors import InputError, MonodromyError
 from monodromy_exact.polytopes import Polyhedron, _cover, _elimination
+from monodromy_exact.polytopes._cell import Cell
+from monodromy_exact.polytopes._limits import check_limit
 from monodromy_exact.polytopes._lp import Multipliers, System, find_point
 from monodromy_exact.polytopes._minimal import minimal_rows
 from monodromy_exact.polytopes._rows import as_point, dot, integer_row
 from proofs.checker import Claim, Equal, NotContained, Volume
 from proofs.checker._check import columns_of, pinned, span
-from proofs.checker._rows import Row, projection, resolvent, systems
+from proofs.checker._rows import Row, projection, systems
+from proofs.checker._volume import box, pyramids
 
 Entries = tuple[int, ...]
 Step = list[str]
@@ -44,7 +48,8 @@ def prove(claim: Claim, observe: Observer = lambda *_: None) -> list[Step]:
     """The steps of a proof, or `FalseClaim`. `observe` is shown each piece and its projection."""
     writer = _Writer(claim, observe)
     if isinstance(claim, Volume):
-        writer.volume(claim)
+        with writer.progress:
+            writer.volume(claim)
         return writer.steps
     left, right = systems(claim.left, writer.names), systems(claim.right, writer.names)
     if isinstance(claim, NotContained):
@@ -73,6 +78,8 @@ class _Writer:
         self.width = self.hidden.stop
         self.steps: list[Step] = [["variables", *self.names]]
         self._observe = observe
+        self._measured: set[tuple[frozenset[Row], tuple[int, ...]]] = set()
+        self.progress = Progress("measuring faces")
 
     def write(self, rule: str, *words: object) -> None:
         self.steps.append([rule, *map(str, words)])
@@ -99,8 +106,10 @@ class _Writer:
         for goal in goals:
             if goal not in known:
                 known.add(goal)
-                multipliers = None if goal.strict else system.prove(goal.entries)
-                if multipliers is None:
+                multipliers = system.prove(goal.entries)
+                if multipliers is None or (
+                    goal.strict and not any(rows[i].strict for i in multipliers)
+                ):
                     self.refute([*rows, goal.negation()])
                 else:
                     self.combine({**multipliers, len(rows): Fraction(1)})
@@ -108,7 +117,7 @@ class _Writer:
     def split(self, cell: list[Row], row: Row, measured: range) -> tuple[list[Row], list[Row]]:
         """The two parts of `cell` on either side of `row`, in the order that the checker takes."""
         plane = row.negation() if row.strict else row
-        self.write("split", *plane.entries[: measured.stop if measured else self.hidden.start])
+        self.write("split", *plane.entries[: self.hidden.start])
         return [*cell, Row(plane.entries, plane.uses(measured))], [*cell, plane.negation()]
 
     def project(self, rows: list[Row]) -> _Shadow:
@@ -229,7 +238,8 @@ class _Writer:
             else:
                 self.write("inside", live[0])
                 self.entail(part, shadows[live[0]].rows)
-                self.integrate(part, measured)
+                self.within(part, measured)
+                self.measure(part, tuple(measured))
 
     def _walls(self, rows: list[Row]) -> list[Row]:
         """The same set without the redundant rows, along which a split would be wasted."""
@@ -241,36 +251,45 @@ class _Writer:
         unknown = (goal for goal in goals if goal not in rows)
         return next((goal for goal in unknown if not self.is_empty([*rows, goal.negation()])), None)
 
-    def integrate(self, cell: list[Row], measured: range) -> None:
-        """Split until the last variable has one tightest bound on each side, and descend."""
-        pending = [cell] if measured else []
-        while pending:
-            part, column = pending.pop(), measured[-1]
-            point = self.solve(part)
-            if isinstance(point, dict):
-                self.combine(point)
-                continue
-            lower, upper = (_nearest(part, point, column, sign) for sign in (1, -1))
-            base = [row for row in part if not row.entries[column]]
-            rival = self._unmet([*base, lower, upper], part)
-            if rival is None:
-                self.write("integrate", part.index(lower), part.index(upper))
-                self.entail([*base, lower, upper], part)
-                self.integrate([*base, resolvent(lower, upper, column)], measured[:-1])
-                continue
-            if rival.entries[column] > 0:
-                tighter = resolvent(rival, lower.negation(), column)
-            else:
-                tighter = resolvent(upper.negation(), rival, column)
-            pending += self.split(part, Row(tighter.entries), measured)[::-1]
+    def within(self, cell: list[Row], measured: range) -> None:
+        generators = Cell.from_rows(_closed(cell), self.width)
+        directions = [*generators.lines, *(ray for ray in generators.rays if not ray[0])]
+        if any(direction[column] for direction in directions for column in measured):
+            raise FalseClaim("the set is unbounded, so it has no volume")
+        sizes = (abs(ray[c]) // ray[0] for ray in generators.rays if ray[0] for c in measured)
+        radius = Fraction(1 + max(sizes, default=0))
+        self.write("within", radius)
+        self.entail(cell, box(radius, measured, self.width))
 
+    def measure(self, cell: list[Row], columns: tuple[int, ...]) -> None:
+        """Take a vertex on many facets as the apex, since those facets need no measuring."""
+        if not columns:
+            return
+        if isinstance(answer := self.solve(cell), dict):
+            self.combine(answer)
+            return
+        rows = self._needed(cell, columns)
+        self.write("keep", *map(cell.index, rows))
+        self.entail(rows, cell)
+        if (frozenset(rows), columns) in self._measured:
+            return
+        self._measured.add((frozenset(rows), columns))
+        check_limit("faces", len(self._measured), "this volume")
+        self.progress.advance()
+        vertices = [ray for ray in Cell.from_rows(_closed(rows), self.width).rays if ray[0]]
+        best = max(vertices, key=lambda vertex: sum(not dot(r.entries, vertex) for r in rows))
+        apex = [Fraction(best[column], best[0]) for column in columns]
+        self.write("apex", *apex)
+        for base, others, _ in pyramids(rows, columns, apex):
+            self.measure(base, others)
 
-def _nearest(rows: list[Row], point: Entries, column: int, sign: int) -> Row:
-    """The lower (sign 1) or upper (sign -1) bound on a variable that is tightest at `point`."""
-    bounds = [row for row in rows if sign * row.entries[column] > 0]
-    if not bounds:
-        raise FalseClaim("the set is unbounded, so it has no volume")
-    return min(bounds, key=lambda row: Fraction(dot(row.entries, point), abs(row.entries[column])))
+    def _needed(self, cell: list[Row], columns: Sequence[int]) -> list[Row]:
+        """The facets of a cell that is not empty, and its conditions on the parameter."""
+        rows = [row for row in dict.fromkeys(cell) if row.uses(range(1, self.width))]
+        facets = set(minimal_rows(_closed(rows), self.width))
+        if not facets <= set(_closed(rows)):  # the parameter is fixed, and has been substituted
+            return rows
+        return [row for row in rows if row.entries in facets or not row.uses(columns)]
 
 
 def _closed(rows: Sequence[Row]) -> list[Entries]:

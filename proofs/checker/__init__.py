@@ -7,7 +7,7 @@ docs/certificates.md specifies what it reads. In reading order:
     _rows       inequalities as integer vectors
     _steps      the text of a proof
     _rules      combine, split and eliminate
-    _volume     integrate
+    _volume     the volume of a convex cell
     _check      what each claim demands of its proof
 
 >>> x, y = variables("x y")

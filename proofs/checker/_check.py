@@ -4,13 +4,13 @@ from collections.abc import Mapping
 from fractions import Fraction
 from typing import NamedTuple
 
-from proofs.checker._language import Claim, Contained, Equal, NotContained, Volume
+from proofs.checker._language import Claim, Contained, Equal, NotContained, Volume, any_of
 from proofs.checker._rows import Row, primitive, systems
 from proofs.checker._rules import cases, entail, refute, shadow
 from proofs.checker._steps import Rejection, Steps
-from proofs.checker._volume import Share, compare, integrate
+from proofs.checker._volume import Known, Terms, box, compare, measure
 
-MAX_MEASURED = 8  # the polynomials grow exponentially with the dimension of a volume
+MAX_MEASURED = 100  # this bounds the depth of the one recursion, in `measure`
 
 
 class Columns(NamedTuple):
@@ -48,11 +48,11 @@ def check(claim: Claim, proof: object) -> None:
 
 def columns_of(claim: Claim) -> Columns:
     """Names in sorted order, but for a volume: the parameter, then the measured ones as given."""
-    is_volume = isinstance(claim, Volume)
-    pieces = claim.region.pieces if is_volume else claim.left.pieces + claim.right.pieces
+    regions = [claim.region] if isinstance(claim, Volume) else [claim.left, claim.right]
+    pieces = any_of(*regions).pieces
     hidden = sorted({name for piece in pieces for name in piece.hidden})
     free = sorted({name for piece in pieces for name in piece.names() - piece.hidden})
-    if is_volume:
+    if isinstance(claim, Volume):
         declared = [*([] if claim.parameter is None else [claim.parameter]), *claim.measured]
         if not set(free) <= set(declared):
             raise Rejection("a variable of the region is neither measured nor the parameter")
@@ -70,7 +70,7 @@ def _contained(left: list[list[Row]], right: list[list[Row]], hidden: range, ste
     """
     shadows = [shadow(rows, hidden, steps) for rows in right]
     for cell in left:
-        for part, _, words in cases(cell, steps, "inside", usable=hidden.start, width=hidden.stop):
+        for part, _, words in cases(cell, steps, ("inside",), hidden):
             (index,) = steps.indices(words, len(shadows))
             entail(part, shadows[index], steps)
 
@@ -108,25 +108,21 @@ def _volume(claim: Volume, columns: Columns, steps: Steps) -> None:
     measured, width = range(hidden.start - len(claim.measured), hidden.start), hidden.stop
     pieces = systems(claim.region, names)
     shadows = [shadow(rows, hidden, steps) for rows in pieces]
-    shares: list[Share] = []
-    for part, rule, words in cases(
-        span(claim, width),
-        steps,
-        "inside",
-        "outside",
-        usable=hidden.start,
-        width=width,
-        measured=measured,
-    ):
+    volumes: list[Terms] = []
+    known: Known = {}
+    space = span(claim, width)
+    for part, rule, words in cases(space, steps, ("inside", "outside"), hidden, measured):
         if rule == "inside":
             (index,) = steps.indices(words, len(shadows))
             entail(part, shadows[index], steps)
-            shares += integrate(part, {(): Fraction(1)}, measured, width, steps)
+            (radius,) = steps.rationals(steps.take("within")[1], 1)
+            entail(part, box(radius, measured, width), steps)
+            volumes.append(measure(part, tuple(measured), known, steps))
         else:
             steps.indices(words)
             for rows in pieces:
                 refute([*part, *rows], steps)
-    compare(shares, claim.polynomial, *claim.interval)
+    compare(volumes, claim.polynomial, *claim.interval)
 
 
 def span(claim: Volume, width: int) -> list[Row]:

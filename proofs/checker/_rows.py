@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
+from itertools import product
 from math import gcd, lcm
 from typing import NamedTuple
 
@@ -24,7 +25,8 @@ class Row(NamedTuple):
 
     def holds_at(self, point: Sequence[Fraction]) -> bool:
         """Whether the row holds at a point, which has a value for each variable."""
-        value = sum(entry * x for entry, x in zip(self.entries, (1, *point), strict=True))
+        constant, *coefficients = self.entries
+        value = constant + sum(c * x for c, x in zip(coefficients, point, strict=True))
         return value > 0 if self.strict else value >= 0
 
 
@@ -49,16 +51,12 @@ def systems(region: Region, names: Sequence[str]) -> list[list[Row]]:
     ]
 
 
-def resolvent(lower: Row, upper: Row, column: int) -> Row:
-    """The row that leaves room for a variable between a lower and an upper bound on it."""
-    p, q = -upper.entries[column], lower.entries[column]
-    entries = [p * a + q * b for a, b in zip(lower.entries, upper.entries, strict=True)]
-    return primitive(entries, lower.strict or upper.strict)
-
-
 def projection(rows: Sequence[Row], column: int) -> Iterator[Row]:
     """Fourier–Motzkin: rows that hold exactly where some value in `column` meets `rows`."""
     yield from (row for row in rows if row.entries[column] == 0)
+    lowers = [row for row in rows if row.entries[column] > 0]
     uppers = [row for row in rows if row.entries[column] < 0]
-    for lower in (row for row in rows if row.entries[column] > 0):
-        yield from (resolvent(lower, upper, column) for upper in uppers)
+    for lower, upper in product(lowers, uppers):
+        p, q = -upper.entries[column], lower.entries[column]
+        entries = [p * a + q * b for a, b in zip(lower.entries, upper.entries, strict=True)]
+        yield primitive(entries, lower.strict or upper.strict)

@@ -36,12 +36,12 @@ def entail(rows: Sequence[Row], goals: Iterable[Row], steps: Steps) -> None:
 
 
 def cases(
-    cell: list[Row], steps: Steps, *rules: str, usable: int, width: int, measured: range = range(0)
+    cell: list[Row], steps: Steps, rules: Sequence[str], hidden: range, measured: range = range(0)
 ) -> Iterator[tuple[list[Row], str, list[str]]]:
     """Split `cell`, and yield each part that is not refuted, with the step that deals with it.
 
-    A hyperplane has the first `usable` of the `width` columns. The parts are disjoint, and they
-    cover the cell, but for hyperplanes that have no volume in the `measured` columns.
+    The hyperplanes have no `hidden` column. The parts are disjoint, and they cover the cell, but
+    for the hyperplanes that have a `measured` column, and so no volume.
     """
     pending = [cell]
     while pending:
@@ -49,7 +49,7 @@ def cases(
         rule, words = steps.take("split", "combine", *rules)
         if rule == "split":
             steps.require(len(part) < MAX_ROWS, f"a case has over {MAX_ROWS} rows")
-            row = primitive([*steps.rationals(words, usable), *[0] * (width - usable)])
+            row = primitive([*steps.rationals(words, hidden.start), *[0] * len(hidden)])
             pending.append([*part, row.negation()])
             pending.append([*part, Row(row.entries, strict=row.uses(measured))])
         elif rule == "combine":

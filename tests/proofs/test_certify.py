@@ -5,7 +5,7 @@ from fractions import Fraction
 from pathlib import Path
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import monodromy_exact as mx
@@ -51,6 +51,17 @@ def test_a_true_claim_is_saved_and_verified(function, arguments, files, capsys):
     certified.save(*files)
     assert verify.main(["--claim", *map(str, files)]) == 0
     assert capsys.readouterr().out == f"accepted:\n{certified}\n"
+
+
+@given(
+    st.integers(1, 5).flatmap(
+        lambda n: st.lists(st.tuples(*[st.integers(-2, 2)] * n), min_size=n + 1, max_size=n + 3)
+    )
+)
+@settings(max_examples=20)
+def test_the_volume_of_any_hull_is_certified(points):
+    hull = mx.Polyhedron.from_vertices(points)
+    assert f"has the volume {hull.volume()} in" in str(certify.volume(hull))
 
 
 def test_a_flat_piece_that_sticks_out_is_a_counterexample():

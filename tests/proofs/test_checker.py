@@ -22,12 +22,15 @@ from proofs.checker import (
     same,
     variables,
 )
-from proofs.checker._steps import MAX_DIGITS, MAX_ROWS
+from proofs.checker._check import MAX_MEASURED
+from proofs.checker._rows import systems
+from proofs.checker._steps import MAX_DIGITS, MAX_ROWS, rational
 
 t, x, y = variables("t x y")
 NOTHING, EVERYTHING = any_of(), all_of()
 UNIT = descending(1, x, 0)
 HALF = Fraction(1, 2)
+MANY = [f"x{k}" for k in range(MAX_MEASURED + 1)]
 
 
 def steps(text):
@@ -38,26 +41,64 @@ def area(region, *polynomial, measured="x", **parameter):
     return Volume(region, tuple(measured), tuple(map(Fraction, polynomial)), **parameter)
 
 
-def over_t(region, *polynomial, low=0, high=1):
-    return area(region, *polynomial, parameter="t", interval=(Fraction(low), Fraction(high)))
+def over_t(region, *polynomial, measured="x", low=0, high=1):
+    interval = Fraction(low), Fraction(high)
+    return area(region, *polynomial, measured=measured, parameter="t", interval=interval)
 
 
-# Rows 0 and 1 of the part inside are x > 0 and x < 1.
-UNIT_LENGTH = (
-    "variables x; split 0 1; split 1 -1; inside 0; combine 1:1 2:1; combine 0:1 2:1; integrate 0 1;"
-    "outside; combine 1:1 2:1; outside; combine 0:1 2:1"
-)
+def unit_interval(measuring):
+    """A proof about UNIT. Rows 0 and 1 of the part that is measured are x > 0 and x < 1."""
+    return (
+        "variables x; split 0 1; split 1 -1; inside 0; combine 1:1 2:1; combine 0:1 2:1;"
+        f"within 1; combine 0:1 2:1; combine 1:1 2:1; {measuring};"
+        "outside; combine 1:1 2:1; outside; combine 0:1 2:1"
+    )
+
+
+UNIT_LENGTH = unit_interval("keep 0 1; apex 0")
 # Rows 0 and 1 bound t; the region is 0 <= x <= t.
 UP_TO_T = (
     "variables t x; split 0 0 1; split 0 1 -1; inside 0; combine 3:1 4:1; combine 2:1 4:1;"
-    "integrate 2 3; outside; combine 3:1 4:1; outside; combine 2:1 4:1"
+    "within 1; combine 2:1 4:1; combine 1:1 3:1 4:1; keep 0 1 2 3; apex 0;"
+    "outside; combine 3:1 4:1; outside; combine 2:1 4:1"
 )
 # The region is the unit interval at t = 1/2 alone.
 AT_HALF = all_of(UNIT, same([t], [HALF]))
 ONLY_AT_HALF = (
     "variables t x; split -1 2 0; split 1 -2 0; split 0 0 1; split 1 0 -1; inside 0;"
-    "combine 5:1 6:1; combine 4:1 6:1; integrate 4 5; outside; combine 5:1 6:1;"
-    "outside; combine 4:1 6:1; outside; combine 3:1 7:1; outside; combine 2:1 5:1"
+    "combine 5:1 6:1; combine 4:1 6:1; within 1; combine 4:1 6:1; combine 5:1 6:1;"
+    "keep 0 1 2 3 4 5; apex 0; outside; combine 5:1 6:1; outside; combine 4:1 6:1;"
+    "outside; combine 3:1 7:1; outside; combine 2:1 5:1"
+)
+# The region is the unit interval while t > 0.
+AFTER_ZERO = (
+    "variables t x; split 0 -1 0; outside; combine 2:1 5:1; split 0 0 1; split 1 0 -1; inside 0;"
+    "combine 4:1 5:1; combine 3:1 5:1; within 1; combine 3:1 5:1; combine 4:1 5:1;"
+    "keep 3 4 0 1 2; apex 0; outside; combine 4:1 5:1; outside; combine 3:1 5:1"
+)
+# The region is 0 <= y <= 2x, with x from 1 to 2.
+TRAPEZIUM = (
+    "variables x y; split -1 1 0; split 2 -1 0; split 0 0 1; split 0 2 -1; inside 0;"
+    "combine 1:1 4:1; combine 0:1 4:1; combine 3:1 4:1; combine 2:1 4:1;"
+    "within 4; combine 0:1 4:1; combine 1:1 4:1; combine 2:1 4:1; combine 1:2 3:1 4:1;"
+    "keep 0 1 2 3; apex 1 0; keep 1 2; combine 2:1; apex 0; keep 0 1; combine 0:1 2:1; apex 1;"
+    "outside; combine 3:1 6:1; outside; combine 2:1 6:1;"
+    "outside; combine 1:1 2:1; outside; combine 0:1 2:1"
+)
+# The region is 0 <= x <= t and 0 <= y <= t. Its two sides off the apex have different columns.
+SQUARE_OF_T = (
+    "variables t x y; split 0 0 1 0; split 0 1 -1 0; split 0 0 0 1; split 0 1 0 -1; inside 0;"
+    "combine 3:1 6:1; combine 2:1 6:1; combine 5:1 6:1; combine 4:1 6:1;"
+    "within 1; combine 2:1 6:1; combine 1:1 3:1 6:1; combine 4:1 6:1; combine 1:1 5:1 6:1;"
+    "keep 0 1 2 3 4 5; apex 0 0; keep 0 1 2 3 4; apex 0; keep 0 1 2 3 4; apex 0;"
+    "outside; combine 5:1 8:1; outside; combine 4:1 8:1;"
+    "outside; combine 3:1 4:1; outside; combine 2:1 4:1"
+)
+# The region is x = 0, and the part that is measured is x > 0, x < 0.
+FLAT = (
+    "variables x; split 0 1; split 0 -1; inside 0; combine 0:1 2:1; combine 1:1 2:1;"
+    "within 0; combine 0:1 2:1; combine 1:1 2:1; {};"
+    "outside; combine 1:1 3:1; outside; combine 0:1 1:1"
 )
 BETWEEN = exists("y", descending(x, y, 0))  # x >= 0
 
@@ -91,6 +132,40 @@ SOUND = {
         NotContained(x <= 0, BETWEEN),
         "variables x y; inside 0; point -1/2 7; combine 0:2 1:2 3:1",
     ),
+    "a pinned point meets a strict row": (
+        NotContained(x >= 0, x < 0),
+        "variables x; inside 0; point 0; combine 0:1 1:1",
+    ),
+    "a point with two coordinates": (
+        NotContained(x <= y, y <= 1),
+        "variables x y; inside 0; point 1 2; combine 0:1 3:1",
+    ),
+    "cases beside a hidden variable": (
+        Contained(exists("y", EVERYTHING), any_of(x >= 0, x < 0)),
+        "variables x y; split 0 1; inside 0; inside 1",
+    ),
+    "a row that a projection carries": (
+        Contained(x >= 1, exists("y", all_of(x >= 0, x >= y, y >= 0, x >= -1))),
+        "variables x y; eliminate 2 1; >= -1 1 0; combine 0:1 1:1; combine 0:1 1:1; inside 0",
+    ),
+    "the ends of the parameter's interval": (
+        over_t(all_of(t >= 1, t <= 2, x >= 0, x <= 0), 0, low=3, high=4),
+        "variables t x; outside; combine 0:1 3:1",
+    ),
+    "the other end": (over_t(t >= 2, 0), "variables t x; outside; combine 1:1 2:1"),
+    "an area": (
+        area(all_of(descending(2, x, 1), descending(2 * x, y, 0)), 3, measured="xy"),
+        TRAPEZIUM,
+    ),
+    "an area for every t": (
+        over_t(all_of(descending(t, x, 0), descending(t, y, 0)), 0, 0, 1, measured="xy"),
+        SQUARE_OF_T,
+    ),
+    "a length after t = 0": (over_t(all_of(UNIT, t > 0), 1, low=HALF), AFTER_ZERO),
+    "an apex outside": (area(UNIT, 1), unit_interval("keep 0 1; apex 5/2")),
+    "a facet given three times": (area(UNIT, 1), unit_interval("keep 1 0 1 1; apex 0")),
+    "a flat part, refuted": (area(same([x], [0]), 0), FLAT.format("combine 0:1 1:1")),
+    "a flat part, measured": (area(same([x], [0]), 0), FLAT.format("keep 0 1; apex 1")),
     "a length": (area(UNIT, 1), UNIT_LENGTH),
     "a length for every t": (over_t(descending(t, x, 0), 0, 1), UP_TO_T),
     "a length at one t": (over_t(AT_HALF, 1, low=HALF, high=HALF), ONLY_AT_HALF),
@@ -107,6 +182,10 @@ FORGED = {
     "variables left over, constant negative": (
         Contained(x >= 1, NOTHING),
         "variables x; combine 0:1",
+    ),
+    "one of two variables left over": (
+        Contained(all_of(x >= 1, y >= 0), NOTHING),
+        "variables x y; combine 0:1",
     ),
     "a true sum": (FALSE, "variables x; inside 0; combine 0:1 1:1"),
     "0 >= 0 as a contradiction": (
@@ -168,6 +247,7 @@ FORGED = {
     ),
     "half of an equality": (Equal(x >= 1, x >= 0), "variables x; inside 0; combine 0:1 1:1"),
     "its other half": (Equal(x >= 0, x >= 1), "variables x; inside 0; combine 0:1 1:1"),
+    "earlier names": (TRUE, "variables a; inside 0; combine 0:1 1:1"),
     "other names": (TRUE, "variables y; inside 0; combine 0:1 1:1"),
     "a hidden name that is also free": (
         Contained(exists("x", x >= 0), x >= 0),
@@ -217,6 +297,14 @@ FORGED = {
         NotContained(x >= 1, x >= 0),
         "variables x; inside 0; point -1; combine 0:1 2:1",
     ),
+    "a point that is pinned strictly": (
+        NotContained(x >= 0, x >= 0),
+        "variables x; inside 0; point 0; combine 1:1 2:1",
+    ),
+    "a point on one row of two": (
+        NotContained(all_of(x <= 0, x >= 1), NOTHING),
+        "variables x; inside 0; point 0",
+    ),
     "a point on a strict row": (
         NotContained(x > 0, x > 0),
         "variables x; inside 0; point 0; combine 0:1 2:1",
@@ -243,32 +331,31 @@ FORGED = {
     "words after outside": (area(UNIT, 1), UNIT_LENGTH.replace("outside", "outside 0")),
     "a part that is not inside": (
         area(descending(HALF, x, 0), 1),
-        "variables x; split 0 1; split 1 -1; inside 0; integrate 0 1;"
-        "outside; combine 1:2 2:1; outside; combine 0:1 2:1",
+        "variables x; split 0 1; split 1 -1; inside 0; within 1; combine 0:1 2:1; combine 1:1 2:1;"
+        "keep 0 1; apex 0; outside; combine 1:2 2:1; outside; combine 0:1 2:1",
     ),
-    "bounds exchanged": (area(UNIT, -1), UNIT_LENGTH.replace("integrate 0 1", "integrate 1 0")),
-    "a lower bound twice": (
-        area(x >= 0, 0),
-        "variables x; split 0 1; inside 0; combine 0:1 1:1; integrate 0 0;"
+    "a half-line": (
+        area(x >= 0, 1),
+        "variables x; split 0 1; inside 0; combine 0:1 1:1; within 1; keep 0; apex 1;"
         "outside; combine 0:1 1:1",
     ),
-    "an upper bound twice": (
-        area(x <= 0, 0),
-        "variables x; split 0 -1; inside 0; combine 0:1 1:1; integrate 0 0;"
-        "outside; combine 0:1 1:1",
+    "a half-line with its one bound": (
+        area(x >= 0, 1),
+        "variables x; split 0 1; inside 0; combine 0:1 1:1; within 1; combine 0:1 1:1;"
+        "keep 0; apex 1; outside; combine 0:1 1:1",
     ),
-    "a bound that is not the tightest": (
-        area(UNIT, 2),
-        "variables x; split 2 -1; split 0 1; split 1 -1; inside 0;"
-        "combine 2:1 3:1; combine 1:1 3:1;"
-        "integrate 1 0; outside; combine 2:1 3:1; outside; combine 1:1 3:1;"
-        "outside; combine 0:1 1:1",
-    ),
+    "a facet dropped": (area(UNIT, 2), unit_interval("keep 1; apex -1")),
+    "a facet counted twice": (area(UNIT, 2), unit_interval("keep 0 1 1; apex 0")),
+    "a facet that hides its twin": (area(UNIT, 0), unit_interval("keep 0 1 1; apex 0")),
+    "a row kept that is not there": (area(UNIT, 1), unit_interval("keep 0 1 2; apex 0")),
+    "a part said to be empty": (area(UNIT, 0), unit_interval("combine 0:1 1:1")),
+    "a long apex": (area(UNIT, 1), unit_interval("keep 0 1; apex 0 0")),
     "a negative length": (over_t(descending(t, x, 0), 0, 1, low=-1), UP_TO_T),
     "a polynomial that is right at the ends and the middle": (
         over_t(descending(t, x, 0), 0, 2, -3, 2),
         UP_TO_T,
     ),
+    "a strict bound on t taken as weak": (over_t(all_of(UNIT, t > 0), 1), AFTER_ZERO),
     "an exception at one t": (over_t(AT_HALF, 0), ONLY_AT_HALF),
     "an exception at the first t": (over_t(AT_HALF, 0, low=HALF), ONLY_AT_HALF),
     "an exception at the last t": (over_t(AT_HALF, 0, high=HALF), ONLY_AT_HALF),
@@ -278,12 +365,12 @@ FORGED = {
         "variables t x; split -1 2 0; outside; combine 2:1 6:1; outside; combine 2:1 5:1",
     ),
     "an empty interval": (over_t(UNIT, 0, low=1, high=0), "variables t x; combine 0:1 1:1"),
-    "a variable that is not measured": (area(all_of(UNIT, y >= 0), 1), UNIT_LENGTH),
+    "a variable that is not measured": (area(all_of(x <= 1, x + y >= 0), 1), UNIT_LENGTH),
     "a variable measured twice": (area(NOTHING, 0, measured="xx"), "variables x x; outside"),
     "a parameter that is measured": (area(NOTHING, 0, parameter="x"), "variables x x; outside"),
     "too many dimensions": (
-        area(NOTHING, 0, measured="abcdefghi"),
-        "variables a b c d e f g h i; outside",
+        area(NOTHING, 0, measured=MANY),
+        f"variables {' '.join(MANY)}; outside",
     ),
     "a split on a hidden variable": (
         area(exists("y", y < y), 0),
@@ -316,20 +403,6 @@ def test_no_step_of_a_sound_proof_can_be_dropped(name):
     for index in range(len(proof)):
         with pytest.raises(Rejection):
             check(claim, proof[:index] + proof[index + 1 :])
-
-
-def test_a_variable_cannot_return_after_it_is_integrated():
-    square = all_of(UNIT, descending(1, y, 0))
-    proof = (
-        "variables x y; split 0 1 0; split 1 -1 0; split 0 0 1; split 1 0 -1; inside 0;"
-        "combine 1:1 4:1; combine 0:1 4:1; combine 3:1 4:1; combine 2:1 4:1; integrate 2 3; {};"
-        "outside; combine 3:1 6:1; outside; combine 2:1 6:1;"
-        "outside; combine 1:1 2:1; outside; combine 0:1 2:1"
-    )
-    claim = area(square, 1, measured="xy")
-    check(claim, steps(proof.format("split 1 0; integrate 0 1; combine 3:1")))
-    with pytest.raises(Rejection, match="expected 2 numbers"):
-        check(claim, steps(proof.format("split 0 0 1; integrate 0 1; integrate 0 1")))
 
 
 @pytest.mark.parametrize(
@@ -379,8 +452,28 @@ def test_a_certificate_has_one_proof_for_each_claim():
     ],
 )
 def test_a_statement_cannot_drop_a_condition_or_hold_a_float(slip):
-    with pytest.raises(TypeError):
+    with pytest.raises(TypeError, match=r"drop a condition|neither an int|unsupported operand"):
         slip()
+
+
+@pytest.mark.parametrize(
+    ("region", "entries", "strict"),
+    [
+        (x + x - y >= 3, (-3, 2, -1), False),
+        (2 - x > y, (2, -1, -1), True),
+        (x * HALF <= 1 + y, (2, -1, 2), False),
+        (-x < 2 * y, (0, 1, 2), True),
+        (0 * x >= 0, (0, 0, 0), False),
+    ],
+)
+def test_a_comparison_is_the_row_that_it_says(region, entries, strict):
+    assert systems(region, ["x", "y"]) == [[(entries, strict)]]
+
+
+@pytest.mark.parametrize("word", [1, None, "1.5", "1e3", "1/0", "+1", " 1", "1_0", "1/-2", ""])
+def test_a_number_is_a_plain_ratio_in_a_string(word):
+    with pytest.raises(Rejection):
+        rational(word)
 
 
 @pytest.mark.parametrize("regions", [(BETWEEN, y >= 1), (y >= 1, BETWEEN), (BETWEEN, BETWEEN)])

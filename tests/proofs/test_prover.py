@@ -110,6 +110,39 @@ def test_a_slice_has_the_volume_that_the_library_finds(union, value):
     check(claim, prove(claim))
 
 
+@settings(max_examples=30)
+@given(unions(pieces(t, x, y)))
+def test_a_polynomial_is_certified_exactly_where_the_library_finds_it(union):
+    region = all_of(box(t, x, y), union)
+    function = as_union(region, ["t", "x", "y"]).volume_function("t")
+    for low, high, polynomial in function.pieces:
+        claim = Volume(region, ("x", "y"), tuple(polynomial), "t", (low, high))
+        ends = [
+            (function(end), sum(c * end**k for k, c in enumerate(polynomial)))
+            for end in (low, high)
+        ]
+        if all(value == limit for value, limit in ends):
+            check(claim, prove(claim))
+        else:
+            with pytest.raises(Rejection, match="do not add up"):
+                check(claim, prove(claim))
+
+
+def test_two_facets_that_coincide_at_one_t_count_once_there():
+    region = all_of(descending(1, y, 0), x >= 0, x <= t, x <= 1 - t)
+    for polynomial, interval in (((0, 1), (0, HALF)), ((1, -1), (HALF, 1))):
+        claim = Volume(region, ("x", "y"), polynomial, "t", tuple(map(Fraction, interval)))
+        check(claim, prove(claim))
+
+
+def test_a_face_that_many_paths_lead_to_is_measured_once():
+    names = "a b c d e f"
+    claim = Volume(box(*variables(names)), tuple(names.split()), (Fraction(2**6),))
+    proof = prove(claim)
+    check(claim, proof)
+    assert sum(step[0] == "apex" for step in proof) == 2**6 - 1
+
+
 def test_strict_rows_change_a_volume_only_through_the_parameter():
     region = all_of(x > 0, x < 1, t > 0)
     claim = Volume(region, ("x",), (Fraction(1),), "t", (HALF, Fraction(1)))
