@@ -9,13 +9,13 @@ from monodromy_exact.alcove._gates import Gate, GateFamily
 from monodromy_exact.alcove._measures import cells_in_alcove
 from monodromy_exact.alcove._names import gate, split_names
 from monodromy_exact.alcove._pieces import all_pieces, family_pieces
-from monodromy_exact.alcove._products import multiply
+from monodromy_exact.alcove._products import METHODS, multiply
 from monodromy_exact.alcove._spaces import TWO_QUBITS, RoundedUnion, pull_back_rows
 from monodromy_exact.errors import InputError
 from monodromy_exact.polytopes import PolyhedralUnion, Polyhedron
 from monodromy_exact.polytopes._expressions import as_names
 from monodromy_exact.polytopes._rows import integer_row, unit
-from monodromy_exact.polytopes._sets import PROJECTION_METHODS, require_choice
+from monodromy_exact.polytopes._sets import require_choice
 
 
 class _Classes(NamedTuple):
@@ -27,7 +27,7 @@ class _Classes(NamedTuple):
 
 
 def circuit_polytope(
-    word: str | Iterable[object], *, mirror: bool = False, method: str = "fourier-motzkin"
+    word: str | Iterable[object], *, mirror: bool = False, method: str = "hull"
 ) -> PolyhedralUnion:
     """All the classes that a word reaches, as a union in a1, a2, a3. Its order does not matter.
 
@@ -37,7 +37,8 @@ def circuit_polytope(
             angle. A named angle, in units of π, is a further variable of the result, and entries
             that use one name share one angle.
         mirror: Also include SWAP times each class.
-        method: How families and sets are eliminated, as in `Polyhedron.project`.
+        method: How families and sets are projected away: by growing a "hull", or by
+            "fourier-motzkin", which is slower. The result is the same.
 
     >>> import monodromy_exact as mx
     >>> two_cx = mx.circuit_polytope(["cx", "cx"])
@@ -47,7 +48,7 @@ def circuit_polytope(
     >>> twice.substitute({"t": "3/4"}) == mx.circuit_polytope(["db", "db"])
     True
     """
-    require_choice(method, PROJECTION_METHODS)
+    require_choice(method, METHODS)
     factors = [_factor(entry) for entry in _entries(word)]
     gates = [factor for factor in factors if isinstance(factor, Gate)]
     sets = [factor for factor in factors if isinstance(factor, _Classes)]

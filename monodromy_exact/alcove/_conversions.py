@@ -14,10 +14,11 @@ import numpy as np
 
 from monodromy_exact._tolerances import LOGSPEC_SUM
 from monodromy_exact.alcove import _horn
-from monodromy_exact.alcove._angles import Angle, parse_number
+from monodromy_exact.alcove._angles import Angle
 from monodromy_exact.alcove._classes import HALF, QUARTER, SWAP, Point, fold, rationalize
 from monodromy_exact.alcove._names import fixed_gate
 from monodromy_exact.errors import InputError
+from monodromy_exact.polytopes._numbers import as_rational
 
 Numbers = tuple[Fraction, ...] | tuple[float, ...]
 Floats = tuple[float, ...]
@@ -171,11 +172,9 @@ def _numbers(values: Any, counts: Sequence[int], what: str) -> tuple[list[Fracti
     return [_number(value, what) for value in given], is_rational
 
 
-def _number(value: object, what: str) -> Fraction:
-    if isinstance(value, str):
-        return parse_number(value)
-    if isinstance(value, numbers.Rational):
-        return Fraction(int(value.numerator), int(value.denominator))
+def _number(value: Any, what: str) -> Fraction:
+    if isinstance(value, str | numbers.Rational):
+        return as_rational(value)
     if isinstance(value, numbers.Real) and math.isfinite(value):
         return Fraction(float(value))
     raise InputError(f"give finite real numbers for {what}, not {value!r:.40}")

@@ -131,9 +131,9 @@ def bound_row(K: int, bound: Number, unit: int = 1) -> tuple[Number, ...]:
 
 
 def two_qubit_rows() -> list[tuple[int, ...]]:
-    """The rules as rows in three points α, β, δ, with the rows that keep δ in the double alcove."""
+    """The rows that keep δ in the double alcove, and the rules, in three points α, β, δ."""
     rows = [(d, *(-c for c in NORMALS[I] + NORMALS[J]), *NORMALS[K]) for I, J, K, d in rules()]
-    return rows + [(b, *[0] * 6, *c) for b, *c in DOUBLE_ALCOVE_ROWS]
+    return [(b, *[0] * 6, *c) for b, *c in DOUBLE_ALCOVE_ROWS] + rows
 
 
 def one_qubit_rows() -> list[tuple[int, ...]]:

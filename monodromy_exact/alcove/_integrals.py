@@ -11,14 +11,18 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property, lru_cache
-from typing import Any, NamedTuple, Self
+from typing import TYPE_CHECKING, NamedTuple, Self
 
 import numpy as np
 
 from monodromy_exact._arrays import FloatArray
 from monodromy_exact.alcove._horn import Form
 from monodromy_exact.errors import InputError
-from monodromy_exact.polytopes._rows import Row, determinant
+from monodromy_exact.polytopes._rows import Row, determinant, value_at
+
+if TYPE_CHECKING:
+    import flint
+    import sympy
 
 Simplex = Sequence[Row]
 """Its vertices, as homogeneous integer points."""
@@ -64,7 +68,7 @@ class HaarIntegral(float):
     _density: Density
     _parts: Sequence[Part]
 
-    def exact(self) -> Any:
+    def exact(self) -> "sympy.Expr":
         """The value as a sympy expression: rationals, powers of π, cosines of multiples of π."""
         import sympy
 
@@ -74,7 +78,7 @@ class HaarIntegral(float):
         )
         return sympy.expand(sympy.Add(*terms))
 
-    def ball(self, bits: int = 53) -> Any:
+    def ball(self, bits: int = 53) -> "flint.arb":
         """A `flint.arb` that is proved to hold the value, with a relative radius below 2^-bits."""
         import flint
 
@@ -123,11 +127,6 @@ def lebesgue_integral(parts: Iterable[Part]) -> Fraction:
         else:
             total += weight[0] * sum(map(_volume, simplices))
     return total
-
-
-def value_at(form: Form, vertex: Row) -> Fraction:
-    """The value of an affine form at a vertex."""
-    return Fraction(sum(c * x for c, x in zip(form, vertex, strict=True)), vertex[0])
 
 
 def _volume(simplex: Simplex) -> Fraction:

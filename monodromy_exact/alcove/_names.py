@@ -100,7 +100,7 @@ def _call(kind: str, arguments: str, exponent: Fraction) -> Gate | GateFamily:
     if len(texts) != len(full_ranges):
         example = ", ".join(["pi/4"] * len(full_ranges))
         raise InputError(f"{kind} takes {len(full_ranges)} angle(s), as in {kind}({example})")
-    limits = tuple(map(_limits, texts, full_ranges))
+    limits = tuple(map(angle_limits, texts, full_ranges))
     is_fixed = all(low == high for low, high in limits)
     if exponent != 1 and (kind == "pswap" or not is_fixed):
         raise InputError(f"{kind}({arguments}) cannot be raised to a power; change its angle")
@@ -113,7 +113,10 @@ def _call(kind: str, arguments: str, exponent: Fraction) -> Gate | GateFamily:
     return GateFamily(f"{kind}({', '.join(shown)})", kind, limits)
 
 
-def _limits(text: str, full_range: tuple[Fraction | int, Fraction | int]) -> tuple[Angle, Angle]:
+def angle_limits(
+    text: str, full_range: tuple[Fraction | int, Fraction | int]
+) -> tuple[Angle, Angle]:
+    """The ends of an angle, a range, or `*`, which stands for `full_range` in units of π."""
     if text == "*":
         return Angle.from_pi(Fraction(full_range[0])), Angle.from_pi(Fraction(full_range[1]))
     start, dots, end = text.partition("..")

@@ -13,7 +13,6 @@ from monodromy_exact._files import (
 )
 from monodromy_exact._tolerances import CLASS_SLACK
 from monodromy_exact.alcove._conversions import class_of
-from monodromy_exact.alcove._integrals import value_at
 from monodromy_exact.alcove._products import COST
 from monodromy_exact.alcove._spaces import TWO_QUBITS
 from monodromy_exact.errors import InputError
@@ -32,7 +31,7 @@ from monodromy_exact.gatesets._search import MAX_DEPTH, MAX_WORDS, Limits
 from monodromy_exact.gatesets._shipped import KIND, VERSION, StoredWord, shipped_words
 from monodromy_exact.gatesets._words import replay_fixed, search_fixed
 from monodromy_exact.polytopes import Polyhedron
-from monodromy_exact.polytopes._rows import integer_row
+from monodromy_exact.polytopes._rows import integer_row, value_at
 
 
 class Coverage(Partition):
@@ -40,7 +39,7 @@ class Coverage(Partition):
 
     >>> import monodromy_exact as mx
     >>> mx.coverage(["cx", "cx^1/2"])
-    <Coverage of cx, cx^1/2: 1 solid and 5 flat regions; mean cost 3>
+    <Coverage of cx, cx^1/2: 1 solid and 4 flat regions; mean cost 3>
     """
 
     def __init__(self, gate_set: GateSet, mirror: bool, claims: Sequence[Claim]):

@@ -151,7 +151,7 @@ def _sheets(space: Space, word: Reach, mirror: bool) -> list[Sheet]:
 def _tiles(
     space: Space, sheets: Sequence[Sheet], earlier: Sequence[Sheet], later: Sequence[Sheet]
 ) -> Iterator[Tile]:
-    """The cells, flat ones too, where `sheets` cost less than `earlier` and no more than `later`."""
+    """The cells, flat ones too, where `sheets` beat `earlier` and are not beaten by `later`."""
     for i, sheet in enumerate(sheets):
         domain = space.cell.clip_all(sheet.rows)
         for cost in sheet.costs:

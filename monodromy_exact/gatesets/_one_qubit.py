@@ -11,7 +11,7 @@ from math import ceil
 from typing import Any
 
 from monodromy_exact.alcove._angles import Angle
-from monodromy_exact.alcove._names import _limits, split_names
+from monodromy_exact.alcove._names import angle_limits, split_names
 from monodromy_exact.alcove._spaces import ONE_QUBIT
 from monodromy_exact.errors import InputError
 from monodromy_exact.gatesets._costs import AffineCost, Number
@@ -82,7 +82,7 @@ def _priced(angles: Any, cost: object) -> list[tuple[object, object]]:
 
 def _range(angle: object) -> tuple[Angle, Angle]:
     if isinstance(angle, str):
-        low, high = _limits(angle.strip(), (0, 1))
+        low, high = angle_limits(angle.strip(), (0, 1))
     elif isinstance(angle, numbers.Real):
         low = high = Angle.from_radians(float(angle))
     else:

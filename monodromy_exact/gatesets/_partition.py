@@ -4,7 +4,7 @@ import html
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Literal
 
 from monodromy_exact.alcove import Gate, GateFamily
 from monodromy_exact.alcove._integrals import Part, integrate, lebesgue_integral
@@ -12,6 +12,9 @@ from monodromy_exact.alcove._spaces import Space, difference
 from monodromy_exact.errors import InputError
 from monodromy_exact.gatesets._costs import Number, as_cost
 from monodromy_exact.gatesets._regions import Claim, Region, corner_costs, format_fraction, varies
+
+if TYPE_CHECKING:
+    import networkx
 
 Measure = Literal["haar", "alcove"]
 
@@ -114,7 +117,7 @@ class Partition:
         cells = (tile.cell.clip(difference(budget, tile.cost)) for tile in tiles)
         return self._integral(self._space.parts(cells), measure)
 
-    def containment(self) -> Any:
+    def containment(self) -> "networkx.DiGraph":
         """The order of the regions' polytopes by inclusion, as a `networkx.DiGraph` on regions.
 
         An edge leads to a region that contains this one with no other between them. Of two

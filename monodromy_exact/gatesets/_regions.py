@@ -8,17 +8,11 @@ from typing import NamedTuple
 
 from monodromy_exact.alcove import Gate, GateFamily
 from monodromy_exact.alcove._horn import Form
-from monodromy_exact.alcove._integrals import (
-    HaarIntegral,
-    Part,
-    integrate,
-    lebesgue_integral,
-    value_at,
-)
+from monodromy_exact.alcove._integrals import HaarIntegral, Part, integrate, lebesgue_integral
 from monodromy_exact.alcove._spaces import Space, triangulate
 from monodromy_exact.polytopes import PolyhedralUnion, Polyhedron
 from monodromy_exact.polytopes._cell import Cell
-from monodromy_exact.polytopes._rows import Row
+from monodromy_exact.polytopes._rows import Row, value_at
 
 _LONGEST_RUN = 3
 _LONGEST_DENOMINATOR = 10**6

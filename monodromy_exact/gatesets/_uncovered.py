@@ -5,19 +5,19 @@ those directions, and 14 comparisons of integers show that most words miss most 
 """
 
 from functools import cache
-from operator import ge, le
+from operator import floordiv, ge, le
 from typing import NamedTuple
 
 from monodromy_exact.alcove import _horn
 from monodromy_exact.alcove._spaces import TWO_QUBITS
 from monodromy_exact.polytopes._cell import Cell
-from monodromy_exact.polytopes._rows import Row
+from monodromy_exact.polytopes._rows import Row, dots
 from monodromy_exact.polytopes._union_volume import subtract
 
 IntBounds = tuple[int, ...]
 """The 14 bounds of a word, times a common denominator that is called its unit."""
 
-_SPARE_CELLS = 16  # the cells are cut afresh when they have doubled and grown by this many more
+_SPARE_ROWS = 256  # the cells are cut afresh when their rows have doubled, plus this many
 
 
 class _Block(NamedTuple):
@@ -35,7 +35,7 @@ class Uncovered:
         self._mirror = mirror
         self._front: list[IntBounds] = []  # the regions so far that lie in no single other
         self._blocks = [self._block(TWO_QUBITS.cell)]
-        self._tidy_size = 1
+        self._tidy_size = 0
 
     def __bool__(self) -> bool:
         """Whether any class is left. The rest is open, so if it has no solid cell it is empty."""
@@ -62,7 +62,7 @@ class Uncovered:
         for image in images:
             self._front = [known for known in self._front if not _inside(known, image)]
             self._front.append(image)
-        if len(self._blocks) > 2 * self._tidy_size + _SPARE_CELLS:
+        if _size(self._blocks) > 2 * self._tidy_size + _SPARE_ROWS:
             self._tidy()
         return won
 
@@ -94,9 +94,13 @@ class Uncovered:
         return [_horn.bound_row(K, bounds[K], self._unit) for _, K in sorted(depths, reverse=True)]
 
     def _block(self, cell: Cell) -> _Block:
-        unit = self._unit
-        lows = [[unit * s // w for s in _horn.sums(point)] for w, *point in cell.rays]
-        return _Block(cell, tuple([-min(column) for column in zip(*lows, strict=True)][::-1]))
+        unit, weights = self._unit, [vertex[0] for vertex in cell.rays]
+        tops, opposite = [], []
+        for normal in _horn.NORMALS[:7]:  # the other seven are their negatives, in reverse
+            values = dots((0, *(unit * c for c in normal)), cell.rays)
+            tops.append(-min([-value // w for value, w in zip(values, weights, strict=True)]))
+            opposite.append(-min(map(floordiv, values, weights)))
+        return _Block(cell, (*tops, *reversed(opposite)))
 
     def _is_flat_and_new(self, bounds: IntBounds) -> bool:
         """Whether a region that won no solid cell still holds a new class.
@@ -113,13 +117,17 @@ class Uncovered:
     def _tidy(self) -> None:
         """Cut afresh, by the latest regions first, so that cuts by superseded ones disappear.
 
-        Without this, a deep word would meet a cell for each word before it.
+        Without this, a deep word would meet a cell, or a row, for each word before it.
         """
         before, self._blocks = self._blocks, [self._block(TWO_QUBITS.cell)]
         for known in reversed(self._front):
             self._remove(known)
-        self._blocks = min(self._blocks, before, key=len)
-        self._tidy_size = len(self._blocks)
+        self._blocks = min(self._blocks, before, key=_size)
+        self._tidy_size = _size(self._blocks)
+
+
+def _size(blocks: list[_Block]) -> int:
+    return sum(len(block.cell.rows) for block in blocks)
 
 
 def _inside(bounds: IntBounds, other: IntBounds) -> bool:

@@ -70,9 +70,9 @@ def as_point(generator: Row) -> Vector:
     return tuple([Fraction(entry, weight) for entry in generator[1:]])
 
 
-def value_at(row: Row, point: Row) -> Fraction:
+def value_at(row: Sequence[Fraction | int], point: Row) -> Fraction:
     """The value `b + c·x` of a row at a homogeneous point."""
-    return Fraction(dot(row, point), point[0])
+    return Fraction(sum(map(mul, row, point)), point[0])
 
 
 class Span:
