@@ -10,7 +10,7 @@ from proofs.statements.frame import Statement, Table
 
 
 class Proof(NamedTuple):
-    """The statements that a module's `prove(session)` certifies, and the proofs that it needs."""
+    """The statements that a module's `prove(ledger)` certifies, and the proofs that it needs."""
 
     statements: tuple[Statement, ...]
     needs: tuple[str, ...] = ()

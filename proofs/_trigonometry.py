@@ -5,7 +5,7 @@ Angles here are in radians, and a rotation about P is `exp(-iθP)`, as in the pa
 
 import sympy as sp
 
-from proofs._session import Session
+from proofs._ledger import Ledger
 
 _I, _X = sp.eye(2), sp.Matrix([[0, 1], [1, 0]])
 _Y, _Z = sp.Matrix([[0, -sp.I], [sp.I, 0]]), sp.diag(1, -1)
@@ -82,9 +82,9 @@ def lemma_2_1(sign: int) -> bool:
     return vanishes(canonical(a1, a2, a3)[0, 0] - sp.exp(sign * sp.I * a3) * sp.cos(a1 - a2))
 
 
-def check_lemmas(session: Session) -> None:
+def check_lemmas(ledger: Ledger) -> None:
     """Record the outcome for each lemma."""
-    session.say(
+    ledger.say(
         "The trigonometry behind Theorem 5.3 and the infidelity is checked with sympy, by "
         "expanding matrices into exponentials. These are symbolic checks, with no certificate."
     )
@@ -93,10 +93,10 @@ def check_lemmas(session: Session) -> None:
         ("its extremes are the interference bounds", "XX Theorem 5.3", theorem_5_3()),
     ):
         computed = str(holds).lower()
-        session.record(
+        ledger.record(
             claim, source=source, given="true", computed=computed, holds=holds, evidence="symbolic"
         )
-    session.record(
+    ledger.record(
         "the infidelity between canonical gates",
         source="XX Lemma 6.6",
         given="in the half angles delta/2",
@@ -105,7 +105,7 @@ def check_lemmas(session: Session) -> None:
         misprint=True,
         evidence="symbolic",
     )
-    session.record(
+    ledger.record(
         "the first entry of CAN",
         source="XX Lemma 2.1",
         given="exp(i a3) cos(a1 - a2)",

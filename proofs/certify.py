@@ -15,8 +15,8 @@ from monodromy_exact.errors import InputError, LimitError
 from monodromy_exact.polytopes import PolyhedralUnion, Polyhedron
 from monodromy_exact.polytopes._numbers import Rational, as_rational
 from monodromy_exact.polytopes._sets import require_set
+from proofs._ledger import format_certificate
 from proofs._prover import FalseClaim, prove
-from proofs._session import format_certificate
 from proofs.checker import Rejection, check
 from proofs.statements import stored
 

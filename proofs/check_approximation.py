@@ -10,7 +10,7 @@ import sympy as sp
 
 from monodromy_exact._tables import load_table
 from monodromy_exact.alcove._horn import NORMALS, VARIABLES
-from proofs._session import Session, main
+from proofs._ledger import Ledger, main
 from proofs._trigonometry import lemma_6_6, vanishes
 
 Vector = tuple[int, ...]
@@ -22,14 +22,14 @@ FIDELITY: sp.Expr = sum(sp.prod(f(angle) ** 2 for angle in DELTA) for f in (sp.c
 _REMARK_6_11 = (25, 2, 2)  # the direction (π/4, π/50, π/50)
 
 
-def prove(session: Session) -> None:
+def prove(ledger: Ledger) -> None:
     """Check each kind of face that a word's region can have."""
-    session.say(
+    ledger.say(
         "Claim. On a facet or an edge of the region of a word, the point nearest to a target in "
         "Euclidean distance is a stationary point of the infidelity, and the only one whose "
         "coordinates are all within pi/4 of the target's."
     )
-    session.say(
+    ledger.say(
         "Proof. The nearest point is the one whose offset delta from the target is a combination "
         "of the face's normals. For such delta, each derivative along the face is identically 0."
     )
@@ -37,10 +37,10 @@ def prove(session: Session) -> None:
     for words, normals, given in (("XX", xx_normals(), "true"), ("any fixed", NORMALS, "")):
         facets, edges = faces(normals)
         holds = formula and all(map(is_stationary, facets + edges))
-        session.say(
+        ledger.say(
             f"  Words of {words} gates: {len(facets)} slopes of facets, {len(edges)} of edges."
         )
-        session.record(
+        ledger.record(
             f"the Euclidean projection on a face is stationary, for words of {words} gates",
             source="XX Theorem 6.10",
             given=given,
@@ -48,9 +48,9 @@ def prove(session: Session) -> None:
             holds=holds,
             evidence="symbolic",
         )
-    _check_uniqueness(session)
-    _check_remark(session)
-    session.say(
+    _check_uniqueness(ledger)
+    _check_remark(ledger)
+    ledger.say(
         "That the best of these points has the least infidelity in the whole region, however far "
         "the target, is not shown here. The tests compare it with a numerical optimiser."
     )
@@ -88,9 +88,9 @@ def is_stationary(normals: Sequence[Vector]) -> bool:
     return all(vanishes(derivative(tangent).xreplace(there)) for tangent in basis.nullspace())
 
 
-def _check_uniqueness(session: Session) -> None:
+def _check_uniqueness(ledger: Ledger) -> None:
     """Every such face is spanned by directions (1, 0, 0) and (1, ±1, 0), in some order."""
-    session.say(
+    ledger.say(
         "Each of these faces is spanned by directions like (1, 0, 0) and (1, +-1, 0). Along one, "
         "the derivative is the sine of that component of delta, times a factor that cannot vanish "
         "while all of delta is within pi/4. So there is no other stationary point. Where a facet "
@@ -104,7 +104,7 @@ def _check_uniqueness(session: Session) -> None:
         factored[1, sign, 0] = sp.sin(along) * (sp.cos(along) + sp.cos(across) * sp.cos(2 * z))
     holds = all(vanishes(derivative(step) + form) for step, form in factored.items())
     holds &= all(_is_spanned_by_roots(face) for kind in faces(NORMALS) for face in kind)
-    session.record(
+    ledger.record(
         "the derivatives along the faces factor",
         source="XX Lemmas A.6 to A.8",
         given="true",
@@ -121,10 +121,10 @@ def _is_spanned_by_roots(normals: Sequence[Vector]) -> bool:
     return bool(sp.Matrix.hstack(*tangent).rank() == 3 - len(normals))
 
 
-def _check_remark(session: Session) -> None:
+def _check_remark(ledger: Ledger) -> None:
     x, y, z = _REMARK_6_11
     holds = not is_stationary([(y, -x, 0), (z, 0, -x)])
-    session.record(
+    ledger.record(
         "on a line of another slope, it need not be stationary",
         source="XX Remark 6.11",
         given="true",

@@ -8,8 +8,8 @@ from math import gcd
 from monodromy_exact import PolyhedralUnion, Polyhedron
 from proofs import _trigonometry
 from proofs._bridge import as_union
+from proofs._ledger import Ledger, main
 from proofs._prover import FalseClaim
-from proofs._session import Session, main
 from proofs.checker import Region, all_of
 from proofs.statements import xx_figures, xx_local
 from proofs.statements.frame import region_of
@@ -17,32 +17,32 @@ from proofs.statements.xx_global import reached_with_beta, setting
 from proofs.statements.xx_local import CHOICES, LIFTED, VARIABLES, Choice
 
 
-def prove(session: Session) -> None:
+def prove(ledger: Ledger) -> None:
     """Derive the table, certify it and the theorem, and compare it with the paper's figures."""
-    session.say(
+    ledger.say(
         "Claim. If a prefix followed by XX(beta) reaches the class b, then the prefix reaches a "
         "class a that shares a coordinate with b, and whose other two, a_h >= a_l, meet the "
         "interference inequalities of Theorem 5.3. So Z rotations and XX(beta) lead from a to b."
     )
-    regions = _derive_regions(session)
-    session.publish("xx_local.json", xx_local.table(regions))
-    session.certify(xx_local.STATEMENT)
-    session.record(
+    regions = _derive_regions(ledger)
+    ledger.publish("xx_local.json", xx_local.table(regions))
+    ledger.certify(xx_local.STATEMENT)
+    ledger.record(
         "every class that an XX circuit reaches has a last step with Z rotations",
         source="XX Theorem 5.5",
         given="true",
         computed="true",
         evidence="certificate",
     )
-    _compare_with_figures(session)
-    _trigonometry.check_lemmas(session)
+    _compare_with_figures(ledger)
+    _trigonometry.check_lemmas(ledger)
 
 
-def _derive_regions(session: Session) -> list[tuple[Choice, Region]]:
+def _derive_regions(ledger: Ledger) -> list[tuple[Choice, Region]]:
     """Project each choice's lift, and keep the fewest that cover the circuit polytope."""
-    served = {choice: _served(choice, session) for choice in CHOICES}
+    served = {choice: _served(choice, ledger) for choice in CHOICES}
     covers = smallest_covers(as_union(reached_with_beta(), VARIABLES), served)
-    session.say(
+    ledger.say(
         f"Proof. There are {len(CHOICES)} convex ways to choose the fixed coordinate, the family "
         "of Theorem 4.1 for a, and the coordinates of a that lead and that bear the frustum "
         "bound. Eliminating a_h and a_l from each gives the region of b that it serves. "
@@ -51,10 +51,10 @@ def _derive_regions(session: Session) -> list[tuple[Choice, Region]]:
     )
     regions = [(choice, _beyond_setting(served[choice])) for choice in covers[0]]
     for number, (choice, region) in enumerate(regions, start=1):
-        session.show(
+        ledger.show(
             f"{number}. {choice.family}, a_f = {choice.fixed}, {choice.leading} leads", region
         )
-    session.record(
+    ledger.record(
         "the fewest regions that cover",
         source="XX Remark 5.6",
         given=len(xx_figures.HEADINGS),
@@ -65,11 +65,11 @@ def _derive_regions(session: Session) -> list[tuple[Choice, Region]]:
     return regions
 
 
-def _served(choice: Choice, session: Session) -> Polyhedron:
+def _served(choice: Choice, ledger: Ledger) -> Polyhedron:
     """The points at which a choice's lift is not empty."""
     (offered,) = as_union(all_of(setting(), xx_local.lift(choice)), VARIABLES + LIFTED).pieces
     shadow = offered.project(VARIABLES)
-    session.observe(offered, shadow)
+    ledger.observe(offered, shadow)
     return shadow
 
 
@@ -111,11 +111,11 @@ def _beyond_setting(region: Polyhedron) -> Region:
     return region_of(rows, VARIABLES)
 
 
-def _compare_with_figures(session: Session) -> None:
+def _compare_with_figures(ledger: Ledger) -> None:
     hole = ", ".join(f"{name} = {x}" for name, x in zip(VARIABLES, xx_figures.HOLE, strict=True))
-    session.say(f"The paper's figures agree once corrected. As given, Figure 20 misses {hole}.")
-    session.certify(xx_figures.STATEMENT)
-    session.record(
+    ledger.say(f"The paper's figures agree once corrected. As given, Figure 20 misses {hole}.")
+    ledger.certify(xx_figures.STATEMENT)
+    ledger.record(
         "the regions; row 3 of region 2",
         source="XX Figure 20",
         given="total - beta >= b1 + b2 + b3",
@@ -123,7 +123,7 @@ def _compare_with_figures(session: Session) -> None:
         misprint=True,
         evidence="certificate",
     )
-    session.record(
+    ledger.record(
         "the lifts",
         source="XX Figure 21",
         given="nine rows each",

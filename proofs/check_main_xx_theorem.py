@@ -1,28 +1,28 @@
 """Prove XX Theorem 4.1: which classes a circuit of XX gates of given strengths reaches."""
 
-from proofs._session import Session, main
+from proofs._ledger import Ledger, main
 from proofs.statements import xx_global
 
 
-def prove(session: Session) -> None:
+def prove(ledger: Ledger) -> None:
     """Certify the induction, whose step projects the monodromy polytope along a."""
-    session.say(
+    ledger.say(
         "Claim. Take gates CAN(alpha, 0, 0) with each alpha in [0, 1/4], in units of pi. Let their "
         "sum be `total`, and the two greatest `largest` and `second` (0 where there are too few). "
         "With local gates between them, they reach the class (a1, a2, a3) of the alcove if and "
         "only if"
     )
-    session.show("either", xx_global.unreflected(xx_global.A, xx_global.PREFIX))
-    session.show("or", xx_global.reflected(xx_global.A, xx_global.PREFIX))
-    session.say(
+    ledger.show("either", xx_global.unreflected(xx_global.A, xx_global.PREFIX))
+    ledger.show("or", xx_global.reflected(xx_global.A, xx_global.PREFIX))
+    ledger.say(
         "Proof, by induction on the number of gates. Let a prefix reach a, and append a gate of "
         "strength beta. The product can have the class b just when the monodromy inequalities "
         "hold for b or for rho(b). Eliminate a by Fourier-Motzkin, and compare the result with "
         "the claim, for beta largest, second or smaller. The total has no upper bound."
     )
-    session.publish("xx_global.json", xx_global.table())
-    session.certify(xx_global.STATEMENT)
-    session.record(
+    ledger.publish("xx_global.json", xx_global.table())
+    ledger.certify(xx_global.STATEMENT)
+    ledger.record(
         "XX circuits reach just the classes within the strength, slant and frustum bounds",
         source="XX Theorem 4.1",
         given="true",

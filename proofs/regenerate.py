@@ -11,7 +11,7 @@ from pathlib import Path
 from monodromy_exact import _tables
 from monodromy_exact._files import format_document, write_atomically
 from monodromy_exact.errors import MonodromyError
-from proofs._session import Session
+from proofs._ledger import Ledger
 from proofs.statements.frame import field
 from proofs.verify import Rejection, _load, _manifest_entry
 
@@ -52,14 +52,14 @@ def _write(directory: Path, contents: Mapping[str, bytes]) -> None:
 
 
 def _regenerate(directory: Path, *, check: bool) -> int:
-    session = Session(cdd=False, verbose=False)
-    for name in Session.schedule():
-        if not session.run(name):
-            print(f"{session.report()}\n{name} failed, so its tables are not made", file=sys.stderr)
+    ledger = Ledger(cdd=False, verbose=False)
+    for name in Ledger.schedule():
+        if not ledger.run(name):
+            print(f"{ledger.report()}\n{name} failed, so its tables are not made", file=sys.stderr)
             return 1
         if not check:  # at once, because later proofs call the library, which loads these tables
-            _write(directory, _with_manifest(session.files, _listed(directory)))
-    contents = _with_manifest(session.files, {})
+            _write(directory, _with_manifest(ledger.files, _listed(directory)))
+    contents = _with_manifest(ledger.files, {})
     if not check:
         _write(directory, contents)
     if differing := _differing(directory, contents):

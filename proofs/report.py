@@ -6,7 +6,7 @@
 """
 
 from proofs._findings import Finding, Report
-from proofs._session import Session
+from proofs._ledger import Ledger
 
 __all__ = ["Finding", "Report", "run"]
 
@@ -20,7 +20,7 @@ def run(*proofs: str, cdd: bool = True, verbose: bool = False) -> Report:
     >>> run("check_monodromy_rules")
     <Report: 2 findings, none failed>
     """
-    session = Session(cdd=cdd, verbose=verbose)
-    for name in Session.schedule(proofs):
-        session.run(name)
-    return session.report()
+    ledger = Ledger(cdd=cdd, verbose=verbose)
+    for name in Ledger.schedule(proofs):
+        ledger.run(name)
+    return ledger.report()

@@ -1,11 +1,11 @@
 import sympy as sp
 
 from proofs import check_approximation
-from proofs._session import Session
+from proofs._ledger import Ledger
 
 
 def passes():
-    return Session(cdd=False, verbose=False).run("check_approximation")
+    return Ledger(cdd=False, verbose=False).run("check_approximation")
 
 
 def test_the_checks_pass():

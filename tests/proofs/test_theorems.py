@@ -12,7 +12,7 @@ import sympy
 
 import monodromy_exact as mx
 import proofs
-from proofs import _registry, _session, _trigonometry, report, smtlib, verify
+from proofs import _ledger, _registry, _trigonometry, report, smtlib, verify
 from proofs._findings import Finding, Report
 from proofs.checker import Region, Rejection
 from proofs.checker._language import Piece
@@ -24,7 +24,7 @@ GLOBAL, LOCAL = "check_main_xx_theorem", "check_local_xx_theorem"
 
 
 def test_the_local_theorem_reports_its_misprints_and_its_kinds_of_evidence(capsys):
-    assert _session.main(LOCAL, []) == 0
+    assert _ledger.main(LOCAL, []) == 0
     out = " ".join(capsys.readouterr().out.split())
     assert "No fewer than 4 regions cover all b. Covers of that size: 1." in out
     assert ("was compared with cdd's" in out) == (find_spec("cdd") is not None)
@@ -33,10 +33,10 @@ def test_the_local_theorem_reports_its_misprints_and_its_kinds_of_evidence(capsy
 
 
 def test_the_output_says_whether_cdd_was_compared(capsys, monkeypatch):
-    assert _session.main(GLOBAL, ["--no-cdd"]) == 0
+    assert _ledger.main(GLOBAL, ["--no-cdd"]) == 0
     assert "not compared with cdd's: it was turned off" in capsys.readouterr().out
-    monkeypatch.setattr(_session, "find_spec", lambda _: None)
-    assert _session.main("check_monodromy_rules", []) == 0
+    monkeypatch.setattr(_ledger, "find_spec", lambda _: None)
+    assert _ledger.main("check_monodromy_rules", []) == 0
     assert "not compared with cdd's: pycddlib is not installed" in capsys.readouterr().out
 
 
@@ -79,8 +79,8 @@ def test_the_inductive_step_alone_notices_a_wrong_bound(monkeypatch, index):
     for family in ("unreflected", "reflected"):
         shift_one_row(monkeypatch, xx_global, family, index, Fraction(-1, 1000))
     claims = xx_global.claims(xx_global.table())
-    with pytest.raises(_session.FalseClaim):
-        [_session.prove(claim) for name, claim in claims.items() if name.startswith("step")]
+    with pytest.raises(_ledger.FalseClaim):
+        [_ledger.prove(claim) for name, claim in claims.items() if name.startswith("step")]
 
 
 @pytest.mark.parametrize("amount", [Fraction(1, 1000), Fraction(-1, 1000)])
@@ -119,8 +119,8 @@ def test_a_false_theorem_exits_1_under_python_dash_o(tmp_path, proof, file, righ
 
 
 def test_a_proof_fails_if_the_checker_rejects_what_the_prover_wrote(monkeypatch):
-    prove = _session.prove
-    monkeypatch.setattr(_session, "prove", lambda *arguments: prove(*arguments)[:-1])
+    prove = _ledger.prove
+    monkeypatch.setattr(_ledger, "prove", lambda *arguments: prove(*arguments)[:-1])
     first, second = report.run(GLOBAL, "check_monodromy_rules", cdd=False).findings
     assert (first.verdict, second.verdict) == ("FAILED", "FAILED")
     assert "ends too soon" in first.computed
@@ -128,7 +128,7 @@ def test_a_proof_fails_if_the_checker_rejects_what_the_prover_wrote(monkeypatch)
 
 
 def test_a_proof_fails_if_it_leaves_a_statement_uncertified(monkeypatch):
-    monkeypatch.setattr(_session.Session, "certify", lambda *_: None)
+    monkeypatch.setattr(_ledger.Ledger, "certify", lambda *_: None)
     assert "was not certified" in report.run(GLOBAL).findings[-1].computed
 
 

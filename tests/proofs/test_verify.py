@@ -214,7 +214,7 @@ def test_regeneration_writes_the_shipped_bytes_and_check_writes_nothing(tmp_path
 
 @pytest.mark.usefixtures("two_proofs")
 def test_a_failed_proof_writes_nothing(tmp_path, monkeypatch):
-    monkeypatch.setattr("proofs._session.prove", lambda *_: [])
+    monkeypatch.setattr("proofs._ledger.prove", lambda *_: [])
     assert regenerate.main([str(tmp_path)]) == 1
     assert not list(tmp_path.iterdir())
 

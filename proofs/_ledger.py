@@ -24,7 +24,7 @@ Evidence = Literal["certificate", "exact computation", "symbolic", "ball arithme
 _TEXT_WIDTH = 100
 
 
-class Session:
+class Ledger:
     """One run of proofs. `files` gathers the text of their tables and certificates, by path."""
 
     def __init__(self, *, cdd: bool, verbose: bool):
@@ -160,12 +160,12 @@ def main(name: str | None = None, arguments: Sequence[str] | None = None) -> int
     about = import_module("proofs.__main__" if name is None else module).__doc__
     parser = argparse.ArgumentParser(prog=f"python -m {module}", description=about)
     parser.add_argument("--no-cdd", action="store_true", help="skip the comparison with cddlib")
-    session = Session(cdd=not parser.parse_args(arguments).no_cdd, verbose=True)
+    ledger = Ledger(cdd=not parser.parse_args(arguments).no_cdd, verbose=True)
     try:
-        passed = [session.run(each) for each in Session.schedule([name] if name else [])]
+        passed = [ledger.run(each) for each in Ledger.schedule([name] if name else [])]
     except KeyboardInterrupt:
         print("interrupted", file=sys.stderr)
         return 130
-    print(session.report())
+    print(ledger.report())
     print(f"\nVerdict: {'proved' if all(passed) else FAILED}.")
     return 0 if all(passed) else 1
