@@ -1,19 +1,18 @@
 """The double description of a polyhedron, cut by one half-space at a time.
 
-The method is Motzkin's, with the combinatorial test of adjacency of Fukuda and Prodon, *Double
-description method revisited*. It converts in both directions, and it carves sets into cells.
+This is Motzkin's method. It converts in both directions, and it carves sets into cells.
 """
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 from monodromy_exact._progress import Progress
 from monodromy_exact.errors import LimitError
-from monodromy_exact.polytopes._limits import check_limit, limit, polytope_limits
+from monodromy_exact.polytopes._edges import EdgeFinder
+from monodromy_exact.polytopes._limits import limit, limit_error, polytope_limits
 from monodromy_exact.polytopes._minimal import Frame, canonical
 from monodromy_exact.polytopes._rows import (
     Row,
     Span,
-    bits,
     both_signs,
     cancel,
     dots,
@@ -24,8 +23,6 @@ from monodromy_exact.polytopes._rows import (
     transposed,
     unit,
 )
-
-_SCAN_UP_TO = 64  # among this few rays, a scan finds neighbours sooner than an index is built
 
 
 class Cell:
@@ -225,54 +222,17 @@ class Cell:
             # No two rows of a solid cell are one plane, so any two planes meet in an edge at most.
             edges = [(i, j) for j in below for i in above if (masks[i] & masks[j]).bit_count() > 1]
         else:
-            edges = self._edges(above, below, counted_as)
-        points, point_masks = [], []
+            graph = EdgeFinder(masks, len(self.rows), self.width - len(self.lines))
+            edges = graph.between(above, below)
+        points: list[Row] = []
+        point_masks = []
+        room = limit(counted_as) - len(rays) + len(below)
         for i, j in edges:
+            if len(points) >= room:
+                raise limit_error(counted_as)
             points.append(cancel(rays[j], values[j], rays[i], values[i]))
             point_masks.append(masks[i] & masks[j] | bit)
-        check_limit(counted_as, len(rays) - len(below) + len(points))
         return points, point_masks
-
-    def _edges(
-        self, above: Sequence[int], below: Sequence[int], counted_as: str
-    ) -> Iterator[tuple[int, int]]:
-        """The adjacent pairs of rays: those whose common rows vanish on no third ray."""
-        masks, is_above = self.masks, set(above)
-        needed = self.width - len(self.lines) - 2  # an edge lies on at least this many rows
-        incidence = self.incidence() if min(len(masks), len(below) ** 2) > _SCAN_UP_TO else None
-        count = len(masks) - len(below)
-        for j in below:
-            tight = masks[j]
-            spare = tight.bit_count() - needed
-            near: Iterable[int]
-            if incidence and spare * tight.bit_count() < len(masks):
-                sets = [incidence[row] for row in bits(tight)]
-                near = list(bits(_in_all_but(sets, spare, (1 << len(masks)) - 1)))
-            else:
-                near = [k for k, mask in enumerate(masks) if (mask & tight).bit_count() >= needed]
-            common = {k: masks[k] & tight for k in near if k != j}
-            for i, rows in common.items():
-                # With one row to spare, those at j are independent, and counting them is enough.
-                if i in is_above and (spare == 1 or _is_maximal(rows, common.values())):
-                    count += 1
-                    yield i, j
-            check_limit(counted_as, count)
-
-
-def _is_maximal(mask: int, masks: Iterable[int]) -> bool:
-    """Whether the only one of `masks` that holds `mask` is itself."""
-    return [other & mask for other in masks].count(mask) == 1
-
-
-def _in_all_but(sets: Sequence[int], spare: int, candidates: int) -> int:
-    """The candidates that are missing from at most `spare` of the bit sets."""
-    missing_at_most = [candidates] * (spare + 1)
-    for members in sets:
-        for misses in range(spare, 0, -1):
-            missing_at_most[misses] &= members
-            missing_at_most[misses] |= missing_at_most[misses - 1]
-        missing_at_most[0] &= members
-    return missing_at_most[spare]
 
 
 def _height(masks: Sequence[int]) -> int:

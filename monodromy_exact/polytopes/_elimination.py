@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, partial
+from math import prod
 from typing import cast
 
 from monodromy_exact.polytopes._cell import Cell, facets_among, within_budget
@@ -45,10 +46,11 @@ def eliminate(rows: Sequence[Row], width: int, columns: Iterable[int]) -> list[S
 
     The first step only removes redundancy. It is the only one if the rows have no solution.
     """
-    # A step takes up to (rows / 2)² linear programs, so that many vertices are worth finding.
-    cell = within_budget(partial(Cell.from_rows, rows, width), "vertices", len(rows) ** 2)
-    steps = [_step(rows, width, None, cell)]
     remaining = sorted(columns)
+    # Without the vertices, each new row takes a linear program. So about as many are worth finding.
+    new_rows = sum(prod(map(len, _bounds(rows, column))) for column in remaining)
+    cell = within_budget(partial(Cell.from_rows, rows, width), "vertices", len(rows) + 2 * new_rows)
+    steps = [_step(rows, width, None, cell)]
     while remaining and steps[-1].after != [negated(unit(width))]:
         column = _next_column(steps[-1].after, remaining)
         remaining.remove(column)

@@ -43,7 +43,8 @@ def read_polyhedron(path: PathLike) -> Polyhedron | PolyhedralUnion:
 
 def parse(text: str, source: PathLike) -> Polyhedron | PolyhedralUnion:
     """The set in the text of a file."""
-    if not text.lstrip().startswith("{"):
+    is_json = text.lstrip().startswith("{") or ('"kind"' in text and "begin" not in text.lower())
+    if not is_json:
         return parse_cdd(text, source)
     document = parse_document(text, source, _NEWEST)
     try:

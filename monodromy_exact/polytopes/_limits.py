@@ -59,7 +59,12 @@ def limit(name: str) -> int:
 def check_limit(name: str, count: int, subject: str = "this") -> None:
     """Refuse to go on if `count` is over the limit called `name`."""
     if count > limit(name):
-        raise LimitError(
-            f"{subject} needs more than the limit of {limit(name):,} {name}; raise it with "
-            f"`with mx.polytope_limits({name}=N)`, or with --limit {name}=N"
-        )
+        raise limit_error(name, subject)
+
+
+def limit_error(name: str, subject: str = "this") -> LimitError:
+    """The error for work that has passed the limit called `name`."""
+    return LimitError(
+        f"{subject} needs more than the limit of {limit(name):,} {name}; raise it with "
+        f"`with mx.polytope_limits({name}=N)`, or with --limit {name}=N"
+    )

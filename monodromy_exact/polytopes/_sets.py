@@ -277,7 +277,7 @@ class PolyhedralSet(ABC):
     def volume(self, method: str = "inclusion-exclusion") -> Fraction:
         """The exact volume: 0 for a flat set, and an `InputError` for an unbounded one.
 
-        For a union, `method` may also be "disjoint", which is faster where many pieces overlap.
+        For a union, `method` may also be "disjoint", which first cuts it into disjoint cells.
 
         >>> import monodromy_exact as mx
         >>> triangle = mx.Polyhedron.from_vertices([(0, 0), (1, 0), (0, 1)])

@@ -7,6 +7,7 @@ XX interactions*. A term of the sum is a set of pieces, held as a bit mask.
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from math import inf
 
 from monodromy_exact._progress import Progress
 from monodromy_exact.polytopes._cell import Cell
@@ -51,6 +52,8 @@ def subtract(cell: Cell, systems: Iterable[Sequence[Row]]) -> list[Cell]:
 def disjoint_cells(cells: Iterable[Cell]) -> list[Cell]:
     """Cells with disjoint interiors that fill the union of the solid ones among `cells`."""
     solid = [cell for cell in cells if cell.is_solid]
+    if len(solid) > 1:  # small pieces, cut out of large ones, would shatter them
+        solid.sort(key=lambda cell: -volume(cell) if cell.is_bounded else -inf)
     parts: list[Cell] = []
     with Progress("separating pieces", len(solid)) as progress:
         for index, cell in enumerate(solid):
@@ -63,7 +66,8 @@ def disjoint_cells(cells: Iterable[Cell]) -> list[Cell]:
 def disjoint_volume(cells: Sequence[Cell]) -> VolumeReport:
     """The volume of a union of bounded cells, as a sum over disjoint ones."""
     parts = disjoint_cells(cells)
-    return VolumeReport(sum(map(volume, parts), Fraction(0)), len(parts), 2 ** len(cells) - 1)
+    computed = len(parts) + (len(cells) if len(cells) > 1 else 0)  # pieces are sorted by volume
+    return VolumeReport(sum(map(volume, parts), Fraction(0)), computed, 2 ** len(cells) - 1)
 
 
 def inclusion_exclusion(cells: Sequence[Cell]) -> VolumeReport:
@@ -88,7 +92,7 @@ class _Terms:
         self._pieces = [cell for size, cell in measured if size]
         self._known = {1 << k: pair for k, pair in enumerate(measured) if pair[0]}
         self._progress = progress
-        self.computed = len(cells)
+        self.computed = self._steps = len(cells)
         self.vanishing: list[int] = []
         self.cancelling: list[tuple[int, int]] = []
 
@@ -153,6 +157,7 @@ class _Terms:
 
     def _sum(self, base: int, free: int, barred: Sequence[int]) -> Fraction:
         """The sum over the terms that add some of `free` to `base` and hold no mask of `barred`."""
+        self._count_step()
         missing = [mask & ~base for mask in barred]
         if 0 in missing:
             return Fraction(0)
@@ -189,8 +194,7 @@ class _Terms:
     def _measure(self, term: int) -> Fraction:
         """Intersect the pieces of a term, and compute one more convex volume."""
         self.computed += 1
-        check_limit("pieces", self.computed, 'inclusion-exclusion (unlike method="disjoint")')
-        self._progress.advance()
+        self._count_step()
         start = next((parent for parent in _parents(term) if parent in self._known), term & -term)
         size, whole = self._known[start]
         cell = whole.clip_all(row for k in bits(term ^ start) for row in self._pieces[k].rows)
@@ -199,6 +203,11 @@ class _Terms:
             return Fraction(0)
         self._known[term] = (size if cell is whole else volume(cell)), cell
         return self._known[term][0]
+
+    def _count_step(self) -> None:
+        self._steps += 1
+        check_limit("pieces", self._steps, 'inclusion-exclusion (unlike method="disjoint")')
+        self._progress.advance()
 
 
 def _parents(term: int) -> list[int]:

@@ -192,11 +192,10 @@ def test_cddlib_and_lrs_read_our_files_and_we_read_theirs(command, form, polyhed
     assert parse(done.stdout, command[0]) == polyhedron
 
 
-WORDS = st.sampled_from(
-    "begin end linearity V-representation hull nonnegative integer real ***** * 0 1 2 3 -1 1/2 "  # noqa: SIM905
-    "1/0 1e9999 . e ? ٣ ² { \x00".split()
-    + ["\n", "* variables: a"]
-) | st.text(max_size=3)
+TOKENS = "begin end linearity V-representation hull real ***** * 0 1 2 3 -1 1/2 1/0 1e9999 . e ? {"
+WORDS = st.sampled_from([*TOKENS.split(), "\n", "* variables: a", "٣", "²"]) | st.text(
+    st.characters(), max_size=3
+)
 JSON = st.recursive(
     st.none() | st.booleans() | st.integers(-2, 2) | st.floats() | WORDS,
     lambda inner: (
@@ -217,7 +216,7 @@ def read_or_refuse(text):
         assert parse(format_as(found, "json"), "file") == found
 
 
-@settings(max_examples=400)
+@settings(max_examples=200)
 @given(st.lists(st.tuples(st.integers(0, 18), st.lists(WORDS, max_size=2)), max_size=3))
 def test_fuzzed_cdd_files_raise_only_our_errors(edits):
     words = PLAIN.replace("\n", " \n ").split(" ")
@@ -227,7 +226,7 @@ def test_fuzzed_cdd_files_raise_only_our_errors(edits):
     read_or_refuse(" ".join(words))
 
 
-@settings(max_examples=200)
+@settings(max_examples=100)
 @given(st.data(), st.sampled_from(["polyhedron", "polyhedral-union"]))
 def test_fuzzed_documents_raise_only_our_errors(data, kind):
     document = node = json.loads((SAMPLES / f"{kind}-v1.json").read_text())

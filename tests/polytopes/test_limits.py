@@ -62,6 +62,13 @@ def test_a_huge_degree_is_refused_before_it_is_expanded():
         box((0, 1)).integrate(sympy.Symbol("x1") ** 10**9)
 
 
+def test_the_limit_on_vertices_is_exact():
+    with mx.polytope_limits(vertices=16):
+        assert len(H(s.cube_rows(4)).vertices) == 16
+    with mx.polytope_limits(vertices=15), pytest.raises(mx.LimitError):
+        H(s.cube_rows(4)).volume()
+
+
 def test_a_refusal_leaves_the_polyhedron_usable():
     cube = H(s.cube_rows(4))
     with mx.polytope_limits(vertices=3), pytest.raises(mx.LimitError):
