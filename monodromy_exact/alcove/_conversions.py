@@ -153,9 +153,10 @@ def _has_rows(value: Any) -> bool:
 def _spectrum(values: object) -> tuple[list[Fraction], bool]:
     """Four logarithms with sum 0, of the eigenvalues that `values` stand for."""
     delta, is_rational = _numbers(values, (4,), "a logarithmic spectrum")
-    turns = round(sum(delta))
-    if abs(sum(delta) - turns) > (0 if is_rational else LOGSPEC_SUM):
-        raise InputError(f"a logarithmic spectrum sums to an integer, not to {float(sum(delta))}")
+    total = sum(delta, Fraction(0))
+    turns = round(total)
+    if abs(total - turns) > Fraction(0 if is_rational else LOGSPEC_SUM):
+        raise InputError(f"a logarithmic spectrum sums to an integer, not to {float(total)}")
     return [delta[0] - turns, *delta[1:]], is_rational
 
 

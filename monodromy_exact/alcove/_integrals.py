@@ -122,7 +122,7 @@ def lebesgue_integral(parts: Iterable[Part]) -> Fraction:
     total = Fraction(0)
     for simplices, weight in parts:
         if any(weight[1:]):
-            means = (sum(value_at(weight, v) for v in s) / len(s) for s in simplices)
+            means = (Fraction(sum(value_at(weight, v) for v in s), len(s)) for s in simplices)
             total += sum(mean * _volume(s) for mean, s in zip(means, simplices, strict=True))
         else:
             total += weight[0] * sum(map(_volume, simplices))

@@ -59,13 +59,14 @@ def family_pieces(family: GateFamily) -> tuple[Piece, ...]:
 def all_pieces(family: GateFamily) -> list[Piece]:
     """Pieces that hold all the family's angles."""
     spans = zip(family.ranges, _periods(family), strict=True)
-    if math.prod(max(1, (high - low) / period) for (low, high), period in spans) > MAX_PERIODS:
+    counts = [math.ceil((high - low) / period) or 1 for (low, high), period in spans]
+    if math.prod(counts) > MAX_PERIODS:
         raise LimitError(f"{family} spans over {MAX_PERIODS} periods; give it a shorter range")
     return _pieces(family.kind, family.ranges)
 
 
 def _periods(family: GateFamily) -> list[Fraction]:
-    return [HALF / max(map(abs, slope)) for slope in CALLS[family.kind].slopes]
+    return [HALF / max(abs(Fraction(c)) for c in slope) for slope in CALLS[family.kind].slopes]
 
 
 def _one_period(limits: Range, period: Fraction) -> Range:

@@ -59,7 +59,7 @@ def _table(found: Coverage) -> str:
 def _report(found: Coverage) -> str:
     uniform = found.expected_cost("alcove")
     body = {
-        "gates": [member.name for member in (*found.gate_set.gates, *found.gate_set.families)],
+        "gates": [member.name for member in found.gate_set._members],
         "mirror": found.mirror,
         "exact": found.exact,
         "expected_cost": found.expected_cost("haar"),

@@ -43,7 +43,7 @@ class Coverage(Partition):
     """
 
     def __init__(self, gate_set: GateSet, mirror: bool, claims: Sequence[Claim]):
-        members = (*gate_set.gates, *gate_set.families)
+        members = gate_set._members
         super().__init__(
             claims,
             TWO_QUBITS,
@@ -177,7 +177,7 @@ def _from_table(table: dict[str, Any], verify: bool) -> Coverage:
     words = _table.read_words(table, gate_set)
     if verify:
         depth = max([MAX_DEPTH, *(len(word.indices) for word in words)])
-        tries = max(MAX_WORDS, len(words) * (len(gate_set.gates) + len(gate_set.families)))
+        tries = max(MAX_WORDS, len(words) * len(gate_set._members))
         found = Coverage(gate_set, mirror, _search(gate_set, mirror, Limits(depth, tries)))
     else:
         found = Coverage(gate_set, mirror, _replay(gate_set, mirror, words))

@@ -96,6 +96,11 @@ class GateSet:
         """Whether no gate's coordinates, and no family's limits, had to be rounded."""
         return all(g.exact for g in self._fixed) and all(f.exact for f in self._families)
 
+    @property
+    def _members(self) -> tuple[Gate | GateFamily, ...]:
+        """The gates and then the families: what the indices of a word refer to."""
+        return (*self._fixed, *self._families)
+
     def _key(self) -> tuple[object, ...]:
         models = [model.as_fractions() for model in self.family_costs]
         return (self.gates, self.costs, self.families, *models, self._exact_costs)

@@ -31,7 +31,7 @@ class StoredWord(NamedTuple):
 
 def table_name(gate_set: GateSet, mirror: bool) -> str:
     """The path, within the shipped tables, under which this set's table would be found."""
-    names = "_".join(member.name for member in (*gate_set.gates, *gate_set.families))
+    names = "_".join(member.name for member in gate_set._members)
     label = re.sub(r"[^a-z0-9_]+", "-", names.lower().replace("*", "any")).strip("-")
     return f"coverage/{label}{'_mirror' if mirror else ''}{_ending(gate_set, mirror)}"
 

@@ -121,7 +121,7 @@ def _read_matrix(rows: Any, name: str) -> Any:
 
 def read_words(table: Mapping[str, Any], gate_set: GateSet) -> list[StoredWord]:
     """The words of a user's table."""
-    count = len(gate_set.gates) + len(gate_set.families)
+    count = len(gate_set._members)
     words = []
     for region in field(table, "regions", list):
         indices = field(region, "word", list)
