@@ -77,7 +77,7 @@ def _universal_word(
     """The cost and length of a cheap word, of one gate repeated, that reaches every class."""
     options = [(g.coordinates, c) for g, c in zip(gate_set.gates, gate_set.costs, strict=True)]
     for priced in pieces:
-        a1, a2, a3 = (sum(axis) / len(axis) for axis in zip(*priced.corners, strict=True))
+        a1, a2, a3 = (Fraction(sum(axis), len(axis)) for axis in zip(*priced.corners, strict=True))
         options += [(point, priced.cost(point)) for point in (*priced.corners, (a1, a2, a3))]
     depths = [(_covering_depth(point, max_depth), cost) for point, cost in options]
     if not any(depth for depth, _ in depths):

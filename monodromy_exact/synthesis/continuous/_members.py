@@ -70,10 +70,10 @@ def member_matrix(
 
 def member_gate(gate_set: GateSet, member: int, angles: Sequence[float] | FloatArray) -> Gate:
     """The gate whose matrix `member_matrix` writes. An angle outside its limits is moved in."""
-    chosen = (*gate_set.gates, *gate_set.families)[member]
-    if isinstance(chosen, Gate):
-        return chosen
-    return gate_from_angles(chosen.kind, list(map(_within, chosen._limits, angles)))
+    if member < len(gate_set.gates):
+        return gate_set.gates[member]
+    family = gate_set.families[member - len(gate_set.gates)]
+    return gate_from_angles(family.kind, list(map(_within, family._limits, angles)))
 
 
 def _within(limits: tuple[Angle, Angle], radians: float) -> Angle:

@@ -88,8 +88,16 @@ def solve(
             for j in range(size):
                 z[j] = vectors[AIM, j]
             z[0], z[SLACK], count = 1.0, slack, 0
-        if not _write_broken_row(tables, word, program, count, first, size):
-            return slack
+        row = rows[count, :size]
+        for j in range(size):
+            row[j] = 0.0
+        # The limits of the pieces come first, since they bring Z back from far away.
+        found = _write_broken_limit(tables, word, vectors, row)
+        if not (found or (first == POINT and _write_broken_wall(vectors, row))):
+            K, depth = _worst_bound(tables, word, vectors, program.choices)
+            _write_bound(tables, word, K, program.choices[:depth], row)
+            if not _breaks(z, row):
+                return slack
         count = enforce(rows, basis, count, z, first, size)
         if count < 0:
             shortfall = 0.0
@@ -104,16 +112,11 @@ def solve(
 
 
 @kernel
-def _write_broken_row(
-    tables: FamilyTables, word: int, program: Program, row: int, first: int, size: int
+def _write_broken_limit(
+    tables: FamilyTables, word: int, vectors: FloatArray, row: FloatArray
 ) -> bool:
-    """Write into `program.rows[row]` a row that Z breaks by more than rounding, if there is one."""
-    slots, forms, counts, rules = tables.slots, tables.forms, tables.counts, tables.rules
-    vectors, rows, choices = program.vectors, program.rows, program.choices
-    for j in range(size):
-        rows[row, j] = 0.0
-
-    # The limits of each piece come first, since they bring Z back from far away.
+    """If Z is outside a piece, write a row that it breaks."""
+    slots, forms, counts = tables.slots, tables.forms, tables.counts
     column = ANGLES
     for slot in range(len(slots)):
         count, angles = counts[word, slot], slots[slot, 1]
@@ -122,22 +125,37 @@ def _write_broken_row(
             for j in range(angles):
                 value += forms[slot, form, 1 + j] * vectors[Z, column + j]
             if value < -PROGRAM_NOISE * max(abs(constant), 1.0):
-                rows[row, 0] = constant
+                row[0] = constant
                 for j in range(angles):
-                    rows[row, column + j] = forms[slot, form, 1 + j]
+                    row[column + j] = forms[slot, form, 1 + j]
                 return True
         column += angles if count else 0
+    return False
 
+
+@kernel
+def _write_broken_wall(vectors: FloatArray, row: FloatArray) -> bool:
+    """If b is outside the double alcove, write a row that it breaks."""
     b1, b2, b3 = vectors[Z, POINT], vectors[Z, POINT + 1], vectors[Z, POINT + 2]
-    for wall in range(len(_WALLS) if first == POINT else 0):
+    for wall in range(len(_WALLS)):
         value = _WALLS[wall, 0] + _WALLS[wall, 1] * b1 + _WALLS[wall, 2] * b2 + _WALLS[wall, 3] * b3
         if value < -PROGRAM_NOISE:
-            rows[row, 0] = _WALLS[wall, 0]
+            row[0] = _WALLS[wall, 0]
             for j in range(3):
-                rows[row, POINT + j] = _WALLS[wall, 1 + j]
+                row[POINT + j] = _WALLS[wall, 1 + j]
             return True
+    return False
 
-    # Carry the bounds along the word, noting the rule that gives each.
+
+@kernel
+def _worst_bound(
+    tables: FamilyTables, word: int, vectors: FloatArray, choices: IntArray
+) -> tuple[int, int]:
+    """The bound that b meets worst, and the number of gates from families.
+
+    For each of those gates, a row of `choices` gets the rule behind each bound after it.
+    """
+    slots, forms, counts, rules = tables.slots, tables.forms, tables.counts, tables.rules
     for K in range(_SUBSETS):
         vectors[_BEFORE, K] = tables.words[word, K]
     column, depth = ANGLES, 0
@@ -161,32 +179,44 @@ def _write_broken_row(
                     vectors[_BEFORE, K] = vectors[_AFTER, K]
                 depth += 1
             column += angles
+    b1, b2, b3 = vectors[Z, POINT], vectors[Z, POINT + 1], vectors[Z, POINT + 2]
     worst, least = 0, math.inf
     for K in range(_SUBSETS):
         value = _NORMALS[K, 0] * b1 + _NORMALS[K, 1] * b2 + _NORMALS[K, 2] * b3
         if value - vectors[_BEFORE, K] < least:
             worst, least = K, value - vectors[_BEFORE, K]
+    return worst, depth
 
-    # Follow the rules back from the worst bound, to get it as a form in z.
-    rows[row, SLACK] = 1.0
+
+@kernel
+def _write_bound(
+    tables: FamilyTables, word: int, K: int, choices: IntArray, row: FloatArray
+) -> None:
+    """Write the bound on δ_K as a row, by following its rules back along the word."""
+    slots, forms, counts, rules = tables.slots, tables.forms, tables.counts, tables.rules
+    row[SLACK], column, depth = 1.0, len(row), len(choices)
     for j in range(3):
-        rows[row, POINT + j] = _NORMALS[worst, j]
+        row[POINT + j] = _NORMALS[K, j]
     for slot in range(len(slots) - 1, -1, -1):
         count, angles = counts[word, slot], slots[slot, 1]
         if count and angles:
             column -= angles
             for _ in range(count):
                 depth -= 1
-                rule = choices[depth, worst]
-                worst, J = rules[rule, 0], rules[rule, 1]
-                rows[row, 0] += rules[rule, 3] - forms[slot, J, 0]
+                rule = choices[depth, K]
+                K, J = rules[rule, 0], rules[rule, 1]
+                row[0] += rules[rule, 3] - forms[slot, J, 0]
                 for j in range(angles):
-                    rows[row, column + j] -= forms[slot, J, 1 + j]
+                    row[column + j] -= forms[slot, J, 1 + j]
             for j in range(angles):
-                rows[row, column + j] /= count
-    rows[row, 0] -= tables.words[word, worst]
+                row[column + j] /= count
+    row[0] -= tables.words[word, K]
+
+
+@kernel
+def _breaks(z: FloatArray, row: FloatArray) -> bool:
     value = magnitude = 0.0
-    for j in range(size):
-        value += rows[row, j] * vectors[Z, j]
-        magnitude += abs(rows[row, j] * vectors[Z, j])
+    for j in range(len(row)):
+        value += row[j] * z[j]
+        magnitude += abs(row[j] * z[j])
     return value < -PROGRAM_NOISE * max(magnitude, 1.0)

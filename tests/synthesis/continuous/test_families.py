@@ -79,7 +79,7 @@ def test_circuits_are_right_and_hold_only_gates_of_the_set(names, cost):
 
 
 @pytest.mark.parametrize("mirror", [False, True])
-@pytest.mark.parametrize("names", ["rzz(0..pi/2)", "xy(*)", "cz, rzz(pi/8..pi/4)"])
+@pytest.mark.parametrize("names", ["rzz(0..pi/2)", "xy(*)", "b, rzz(pi/4..pi/3)"])
 def test_costs_equal_those_of_the_exact_regions(names, mirror):
     gate_set = mx.GateSet(names, cost=ERRORS)
     exact = mx.coverage(gate_set, mirror=mirror)
