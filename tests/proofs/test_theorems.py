@@ -14,7 +14,7 @@ import monodromy_exact as mx
 import proofs
 from proofs import _ledger, _registry, _trigonometry, report, smtlib, verify
 from proofs._findings import Finding, Report
-from proofs.checker import Region, Rejection
+from proofs.checker import Contained, Region, Rejection, check
 from proofs.checker._language import Piece
 from proofs.statements import xx_global, xx_local
 from tests.proofs.solver import answers
@@ -92,11 +92,25 @@ def test_no_interference_inequality_can_move(monkeypatch, index, amount):
     assert_fails_with_a_counterexample(LOCAL, "xx_local")
 
 
+IMPLIED_ROWS = 9, 11  # a_h >= a_l and a_h + a_l <= 1/2: a lift with these loosened is still true
+
+
+@pytest.mark.parametrize("index", IMPLIED_ROWS)
+def test_two_rows_of_a_lift_follow_from_the_interference_inequalities(index):
+    for choice in xx_local.CHOICES:
+        row = xx_local.lift(choice).pieces[0].inequalities[index]
+        b_h, b_l, _ = xx_local.coordinates(choice.fixed)
+        claim = Contained(xx_local.interference(b_h, b_l), Region((Piece((row,)),)))
+        check(claim, _ledger.prove(claim))
+
+
 @pytest.mark.slow
-@pytest.mark.parametrize("amount", [Fraction(1, 1000), Fraction(-1, 1000)])
-@pytest.mark.parametrize("index", range(13))
-def test_no_row_of_the_lifts_can_move(monkeypatch, index, amount):
-    shift_one_row(monkeypatch, xx_local, "lift", index, amount)
+@pytest.mark.parametrize(
+    ("index", "sign"),
+    [(i, s) for i in range(13) for s in (1, -1) if s < 0 or i not in IMPLIED_ROWS],
+)
+def test_no_row_of_the_lifts_can_move(monkeypatch, index, sign):
+    shift_one_row(monkeypatch, xx_local, "lift", index, Fraction(sign, 1000))
     assert_fails_with_a_counterexample(LOCAL, "xx_local")
 
 
