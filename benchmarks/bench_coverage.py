@@ -52,7 +52,7 @@ def _beside_gulps(job: str, gate_set: mx.GateSet, at_most: float) -> Row:
 
     if abs(_ours(prices) / theirs() - 1) > _AGREEMENT:
         raise RuntimeError(f"the expected costs differ for {gate_set}")
-    our_time, their_time = best_times(lambda: _ours(prices), theirs, rounds=5)
+    our_time, their_time = best_times(lambda: _ours(prices), theirs)
     return Row(job, our_time, peer="gulps", theirs=their_time, at_most=at_most)
 
 
