@@ -67,12 +67,12 @@ def _our_facets(points: Matrix) -> int:
 
 
 def _cdd_vertices(rows: Matrix) -> int:
-    matrix = cdd.gmp.matrix_from_array(rows, rep_type=cdd.gmp.RepType.INEQUALITY)
+    matrix = cdd.gmp.matrix_from_array(rows, rep_type=cdd.RepType.INEQUALITY)
     return len(cdd.gmp.copy_generators(cdd.gmp.polyhedron_from_matrix(matrix)).array)
 
 
 def _cdd_facets(points: Matrix) -> int:
-    matrix = cdd.gmp.matrix_from_array(_rows(points), rep_type=cdd.gmp.RepType.GENERATOR)
+    matrix = cdd.gmp.matrix_from_array(_rows(points), rep_type=cdd.RepType.GENERATOR)
     return len(cdd.gmp.copy_inequalities(cdd.gmp.polyhedron_from_matrix(matrix)).array)
 
 
@@ -82,14 +82,14 @@ def _our_projection(rows: Matrix, keep: int) -> int:
 
 
 def _cdd_block(rows: Matrix, keep: int) -> int:
-    matrix = cdd.gmp.matrix_from_array(rows, rep_type=cdd.gmp.RepType.INEQUALITY)
+    matrix = cdd.gmp.matrix_from_array(rows, rep_type=cdd.RepType.INEQUALITY)
     matrix = cdd.gmp.block_elimination(matrix, set(range(keep + 1, len(rows[0]))))
     cdd.gmp.matrix_canonicalize(matrix)
     return len(matrix.array)
 
 
 def _cdd_fourier(rows: Matrix, keep: int) -> int:
-    matrix = cdd.gmp.matrix_from_array(rows, rep_type=cdd.gmp.RepType.INEQUALITY)
+    matrix = cdd.gmp.matrix_from_array(rows, rep_type=cdd.RepType.INEQUALITY)
     for _ in range(keep + 1, len(rows[0])):
         matrix = cdd.gmp.fourier_elimination(matrix)
         cdd.gmp.matrix_canonicalize(matrix)

@@ -17,6 +17,7 @@ from monodromy_exact.polytopes._rows import Row, integer_row, negated, slide, un
 _NAMES = re.compile(r"^[ \t]*\*[ \t]*variables:(.*)$", re.MULTILINE | re.IGNORECASE)
 _COMMENT = re.compile(r"[#%].*|(?<!\S)\*.*")
 _UNKNOWN_COUNT = re.compile(r"^\s*\*{3,}(?=\s+\d+\s+(?:integer|rational|real)\b)", re.IGNORECASE)
+_LRS_BANNER = "*lrs:lrslib"  # the one comment that matters: lrs prints it each time it starts
 _NUMBER_TYPES = ("integer", "rational", "real")
 _LINEARITY = ("linearity", "equality", "partial_enum")
 _REPRESENTATIONS = ("h-representation", "v-representation")
@@ -44,11 +45,17 @@ class _Reader:
     def read(self) -> Polyhedron:
         """The polyhedron."""
         with self._located():
-            if not self._read_options(until=("begin",)):
-                raise InputError("there is no `begin`, so this is not a cdd, lrs or JSON file")
-            count, width = self._read_size()
-            matrix, lines = self._read_matrix(count, width)
+            body = None
+            while body is None:
+                self._linearity.clear()
+                if not self._read_options(until=("begin",)):
+                    raise InputError("there is no `begin`, so this is not a cdd, lrs or JSON file")
+                count, width = self._read_size()
+                body = self._read_matrix(count, width)
+            matrix, lines = body
             self._read_options(until=("begin", *_REPRESENTATIONS))  # a second matrix is ignored
+            if count is None and not matrix:  # lrs lists lines even where it finds no solution
+                self._linearity.clear()
             self._check(matrix, lines)
         linear = [matrix[index - 1] for index in self._linearity]
         vectors = [*matrix, *map(negated, linear)]
@@ -71,7 +78,9 @@ class _Reader:
 
     def _split(self) -> Iterator[str]:
         for number, line in enumerate(self._text.split("\n"), 1):
-            if words := _COMMENT.sub("", _UNKNOWN_COUNT.sub("?", line)).lower().split():
+            if line.startswith(_LRS_BANNER):
+                yield _LRS_BANNER
+            elif words := _COMMENT.sub("", _UNKNOWN_COUNT.sub("?", line)).lower().split():
                 self._line, self._is_prose = number, _is_prose(words)
                 yield from words
 
@@ -113,14 +122,16 @@ class _Reader:
         check_limit("vertices" if self._is_hull else "rows", count or 0)
         return count, width
 
-    def _read_matrix(self, count: int | None, width: int) -> tuple[list[Row], list[int]]:
-        """The rows, and the line on which each ends."""
+    def _read_matrix(self, count: int | None, width: int) -> tuple[list[Row], list[int]] | None:
+        """The rows, and the line on which each ends; None if lrs overflowed and starts again."""
         matrix: list[Row] = []
         lines = []
         entries: list[Fraction] = []
         for word in self._words:
             if word == "end":
                 break
+            if word == _LRS_BANNER:
+                return None
             if len(matrix) == count:
                 raise InputError(f"expected `end` after {count} rows of {width}, not {word[:40]!r}")
             entries.append(parse_rational(word))

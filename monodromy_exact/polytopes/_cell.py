@@ -222,7 +222,7 @@ class Cell:
             # No two rows of a solid cell are one plane, so any two planes meet in an edge at most.
             edges = [(i, j) for j in below for i in above if (masks[i] & masks[j]).bit_count() > 1]
         else:
-            graph = EdgeFinder(masks, len(self.rows), self.width - len(self.lines))
+            graph = EdgeFinder(masks, len(self.rows), self.rank - len(self.lines))
             edges = graph.between(above, below)
         points: list[Row] = []
         point_masks = []

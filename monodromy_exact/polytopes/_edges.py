@@ -5,7 +5,8 @@ Fukuda and Prodon, *Double description method revisited*.
 """
 
 from collections.abc import Collection, Iterator, Sequence
-from functools import cached_property
+from functools import cached_property, reduce
+from operator import and_
 
 from monodromy_exact.polytopes._rows import bits, transposed
 
@@ -14,14 +15,15 @@ SCAN_UP_TO = 64
 
 
 class EdgeFinder:
-    """The edges of a pointed cone in `dimension` coordinates, whose rays have these `masks`.
+    """The edges of a pointed cone of this `dimension`, whose rays have these `masks`.
 
-    A ray is *simple* if it lies on just `dimension - 1` rows. Those are then independent, so any
-    ray that shares all but one of them is adjacent, with no further test.
+    A ray is *simple* if it lies on just `dimension - 1` rows, equalities aside. Those are then
+    independent, so any ray that shares all but one of them is adjacent, with no further test.
     """
 
     def __init__(self, masks: Sequence[int], row_count: int, dimension: int) -> None:
-        self._masks = masks
+        equalities = reduce(and_, masks)  # these say nothing within the cone's own span
+        self._masks = [mask ^ equalities for mask in masks] if equalities else masks
         self._row_count = row_count
         self._needed = dimension - 2  # an edge lies on at least this many rows
 

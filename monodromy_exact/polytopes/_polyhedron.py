@@ -346,8 +346,8 @@ class Polyhedron(PolyhedralSet):
             from monodromy_exact.polytopes._cdd import eliminate_with_cdd
 
             kept = [name for name in self._variables if name in names]
-            rows = eliminate_with_cdd(self._rows, dropped)
-            return self._from_rows(_rearranged(rows, kept, names), names)
+            shadow = eliminate_with_cdd(self._rows, dropped)
+            return self._from_rows(_rearranged(shadow, kept, names), names)
         if not dropped:
             return self._in(names)
         if isinstance(self._given, ByGenerators):  # the shadow of a hull is the hull of the shadows

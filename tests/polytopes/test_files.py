@@ -67,6 +67,7 @@ def test_the_example_projection_of_cddlib(public_data, method):
         PLAIN.replace("3 3", "***** 3"),
         PLAIN + "maximize\n0 1 1\nproject 1 2\nincidence\n*Totals: 3\n",
         PLAIN + "V-representation\nlinearity 1 2\nbegin\n1 3 integer\n1 0 0\nend\n",
+        "linearity 1 2\nbegin\n***** 3 rational\n9 9 9\n*lrs:lrslib v.7.1\ntitle\n" + PLAIN,
         PLAIN.upper(),
         PLAIN.replace(" ", " \t\xa0").replace("\n", "  \n\n  "),
         PLAIN.replace("\n", " "),
@@ -86,6 +87,11 @@ def test_encodings_and_line_ends(tmp_path, encoding, line_end):
     for text in ("* é\n" + PLAIN, format_as(SEGMENT, "json")):
         (tmp_path / "file").write_bytes(text.replace("\n", line_end).encode(encoding))
         assert mx.read_polyhedron(tmp_path / "file") == SEGMENT
+
+
+def test_what_lrs_writes_for_an_empty_set():
+    text = "V-representation\nlinearity 2 1 2\nbegin\n***** 3 rational\nend\nNo feasible solution"
+    assert parse(text, "file").is_empty
 
 
 def test_linearity_on_points_gives_their_affine_hull():
@@ -181,6 +187,7 @@ def test_the_frozen_samples():
         H([(0, -1, 0, 0), (0, 0, -1, 0)]),
         V([(1, 1, 1)], rays=[(1, 0, 0), (1, 2, 0)]),
         V([(1, "2/3")]),
+        V([[t**power for power in range(1, 8)] for t in range(1, 11)]),  # lrs overflows midway
     ],
 )
 def test_cddlib_and_lrs_read_our_files_and_we_read_theirs(command, form, polyhedron):

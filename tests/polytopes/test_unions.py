@@ -65,6 +65,20 @@ def test_skip_lists_count_the_unit_cells_of_crowded_boxes(n, size):
     assert corrected, "no case had a doubly skipped term"
 
 
+@pytest.mark.parametrize("seed", range(6))
+def test_corrections_within_corrections_where_all_the_boxes_overlap(seed):
+    draw = random.Random(seed).randint
+    boxes = [[(draw(0, 2), draw(3, 5)) for _ in range(4)] for _ in range(12)]
+    union = mx.PolyhedralUnion(box(*sides) for sides in boxes)
+    assert union.volume() == len(set().union(*map(unit_cells, boxes)))
+
+
+def test_pieces_that_only_touch_go_on_the_first_skip_list():
+    terms = _Terms([box((k, k + 1))._cell for k in range(3)], Progress(""))
+    assert terms.unskipped() == [0b001, 0b010, 0b100]
+    assert (terms.vanishing, terms.cancelling) == ([0b011, 0b101, 0b110], [])
+
+
 def test_a_chain_of_intervals_needs_no_deep_intersection():
     report = mx.PolyhedralUnion(box((k, k + 3)) for k in range(30)).volume_report()
     assert report.volume == 32
