@@ -1,13 +1,13 @@
 """The affine pieces of a gate set's families, each with its cost."""
 
 import functools
-from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
 from monodromy_exact.alcove._classes import Point, strength
 from monodromy_exact.alcove._pieces import Piece, family_pieces
 from monodromy_exact.gatesets import GateSet
+from monodromy_exact.polytopes._rows import as_point
 
 
 class PricedPiece(NamedTuple):
@@ -53,10 +53,4 @@ def priced_pieces(gate_set: GateSet) -> list[PricedPiece]:
 @functools.lru_cache(maxsize=1024)
 def corners_of(piece: Piece) -> tuple[Point, ...]:
     """The classes at the vertices of a piece."""
-    x, y, z = piece.coordinates
-    return tuple((evaluate(x, v), evaluate(y, v), evaluate(z, v)) for v in piece.vertices)
-
-
-def evaluate(form: Sequence[Fraction | int], angles: Sequence[Fraction | int]) -> Fraction:
-    """The value of an affine form (b, c1, c2, …)."""
-    return Fraction(form[0] + sum(c * angle for c, angle in zip(form[1:], angles, strict=True)))
+    return tuple((a1, a2, a3) for a1, a2, a3 in map(as_point, piece.image(piece.coordinates)))

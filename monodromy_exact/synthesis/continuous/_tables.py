@@ -8,9 +8,10 @@ from monodromy_exact._arrays import ComplexArray, FloatArray, IntArray
 from monodromy_exact.alcove import _horn
 from monodromy_exact.gatesets import GateSet
 from monodromy_exact.gatesets._search import MAX_DEPTH, MAX_WORDS
+from monodromy_exact.polytopes._rows import value_at
 from monodromy_exact.synthesis.continuous._candidates import LENGTH, candidate_words
 from monodromy_exact.synthesis.continuous._members import MAX_ANGLES, matrix_terms
-from monodromy_exact.synthesis.continuous._priced import PricedPiece, evaluate, priced_pieces
+from monodromy_exact.synthesis.continuous._priced import PricedPiece, priced_pieces
 from monodromy_exact.synthesis.general import rule_table
 
 # The forms of a piece: its 14 sums δ_K, the cost of a gate, the origin from which its angles are
@@ -89,5 +90,5 @@ def _forms(priced: PricedPiece) -> FloatArray:
     vertices = priced.piece.vertices
     origin = [int(sum(values) / len(vertices)) for values in zip(*vertices, strict=True)]
     forms = [*priced.piece.coordinates, priced.cost_form, *priced.rows]
-    moved = np.array([(evaluate(form, origin), *form[1:]) for form in forms], dtype=float)
+    moved = np.array([(value_at(form, (1, *origin)), *form[1:]) for form in forms], dtype=float)
     return np.vstack([np.array(_horn.NORMALS) @ moved[:3], moved[3], (0, *origin), moved[4:]])
