@@ -6,6 +6,7 @@ from fractions import Fraction
 
 from monodromy_exact.alcove._horn import VARIABLES
 from monodromy_exact.circuits import Circuit
+from monodromy_exact.gatesets._regions import format_word
 from monodromy_exact.polytopes import Constraint, Expression
 
 _LONGEST_FRACTION = 9  # characters; a longer bound is shown as a decimal
@@ -59,11 +60,11 @@ class Explanation:
 
     >>> import monodromy_exact as mx
     >>> print(mx.Synthesizer("cx^1/2").explain(mx.gate("can(pi/8, pi/10, pi/20)")))
-    target (0.125, 0.1, 0.05): 3 × cx^1/2, cost 3
-    word        cost  needs                                       missed by  infidelity
-    no gates    0     a1 + a2 + a3 <= 0 or a1 - a2 - a3 >= 1/2    0.275      0.197
-    cx^1/2      1     a1 + a2 + a3 <= 1/8 or a1 - a2 - a3 >= 3/8  0.15       0.0941
-    2 × cx^1/2  2     a3 <= 0 or a1 - a2 - a3 >= 1/4              0.05       0.0196
+    target (0.125, 0.1, 0.05): cx^1/2 cx^1/2 cx^1/2, cost 3
+    word           cost  needs                                       missed by  infidelity
+    (no gates)     0     a1 + a2 + a3 <= 0 or a1 - a2 - a3 >= 1/2    0.275      0.197
+    cx^1/2         1     a1 + a2 + a3 <= 1/8 or a1 - a2 - a3 >= 3/8  0.15       0.0941
+    cx^1/2 cx^1/2  2     a3 <= 0 or a1 - a2 - a3 >= 1/4              0.05       0.0196
     """
 
     circuit: Circuit
@@ -117,9 +118,7 @@ def _inequality_text(inequality: Constraint) -> str:
 
 
 def _word_text(word: Sequence[str], mirrored: bool) -> str:
-    counts = {name: word.count(name) for name in dict.fromkeys(word)}
-    text = ", ".join(f"{count} × " * (count > 1) + name for name, count in counts.items())
-    return (text or "no gates") + " (mirrored)" * mirrored
+    return format_word(word) + " (mirrored)" * mirrored
 
 
 def _point_text(point: Sequence[float]) -> str:

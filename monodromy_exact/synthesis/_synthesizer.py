@@ -83,8 +83,8 @@ class Synthesizer:
             self._gate_set,
             self._approximate,
             self._mirror,
-            max_depth=_as_count(max_depth, "max_depth"),
-            max_words=_as_count(max_words, "max_words"),
+            max_depth=max_depth,
+            max_words=max_words,
         )
         self._shortcut: Shortcut | None = None
         if isinstance(self._planner, FixedPlanner) and self._planner.all_xx:
@@ -162,7 +162,7 @@ class Synthesizer:
         """Read the targets and do `job` on them, a chunk at a time. Warn once, of the coarsest."""
         stack = as_stack(targets)
         firsts = range(0, max(len(stack), 1), CHUNK)
-        threads = min(len(firsts), _cores() if threads is None else _as_count(threads, "threads"))
+        threads = min(len(firsts), _thread_count(threads))
 
         def work(first: int) -> tuple[_Result, tuple[float, int] | None]:
             matrices: ComplexArray = np.array(
@@ -251,11 +251,10 @@ def _as_flag(value: object, name: str) -> bool:
     return bool(value)
 
 
-def _as_count(value: object, name: str) -> int:
-    if not isinstance(value, numbers.Integral) or int(value) < 1:
-        raise InputError(f"{name} must be a whole number of at least 1, not {value!r:.40}")
-    return int(value)
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+def _thread_count(threads: int | None) -> int:
+    if threads is None:
+        affinity = getattr(os, "sched_getaffinity", None)
+        return len(affinity(0)) if affinity else os.cpu_count() or 1
+    if not (hasattr(threads, "__index__") and threads > 0):
+        raise InputError(f"threads must be a positive integer or None, not {threads!r:.40}")
+    return int(threads)

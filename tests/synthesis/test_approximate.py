@@ -81,6 +81,9 @@ def test_circuits_have_the_infidelity_and_the_total_that_are_reported(gates, mir
     totals = circuits.costs + circuits.infidelities
     points = list(map(mx.coordinates, targets))
     assert totals == pytest.approx(class_costs(gate_set, points, approximate=True, mirror=mirror))
+    images = [points, list(map(mx.coordinates, SWAP @ targets))][: 1 + mirror]
+    sides = [class_costs(gate_set, image, approximate=True) for image in images]
+    assert totals == pytest.approx(np.min(sides, axis=0))
     exact = mx.Synthesizer(gate_set, mirror=mirror).batch(targets).costs
     assert (totals <= exact + 1e-13).all()
     assert (totals < exact - 1e-4).any()

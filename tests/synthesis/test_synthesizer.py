@@ -83,6 +83,7 @@ def test_a_bad_target_far_into_a_batch():
         (lambda: mx.Synthesizer("cx", approximate=0.99), "True or False"),
         (lambda: mx.Synthesizer("cx", mirror="no"), "True or False"),
         (lambda: mx.Synthesizer("cx", max_depth=0), "max_depth"),
+        (lambda: mx.Synthesizer("xy(*)", max_words=1.5), "max_words must be"),
         (lambda: mx.Synthesizer("swap"), "no entanglement"),
         (lambda: mx.Synthesizer("cx").batch(TARGETS, threads=0), "threads"),
         (lambda: mx.Synthesizer("cx").batch(np.eye(4)), "call the synthesizer itself"),
