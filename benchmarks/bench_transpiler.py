@@ -5,8 +5,12 @@ The target has `rz`, `sx` and `x`, and on each edge `cx`, `csx` and `rzx(pi/6)` 
 of a circuit is the sum of its two-qubit errors. Quantum volume (20 layers) and QFT run on
 all-to-all qubits, so that routing does not hide the synthesis; ten Trotter steps of a Heisenberg
 chain run on a line. Each figure is for building the default pass manager, of level 2, and running
-it on one thread, after a first run that loads everything. Ours has `translation_method` and
-`optimization_method` set to "monodromy", and gulps has `translation_method="gulps"`.
+it on one thread, after a first run that loads everything.
+
+The targets are for the same call with `translation_method` set to "monodromy" or to "gulps".
+Qiskit's optimisation stage then follows both. It trades some cheap gates for fewer gates, and it
+drops controlled phases below about 1e-4, which makes every QFT cheaper and inexact. The rows marked
+"both stages" also set `optimization_method="monodromy"`, which does neither.
 """
 
 import math
@@ -21,7 +25,8 @@ from qiskit.transpiler import CouplingMap, InstructionProperties, Target
 from benchmarks.harness import Row, best_times
 
 _METHODS = {
-    "ours": {"translation_method": "monodromy", "optimization_method": "monodromy"},
+    "ours": {"translation_method": "monodromy"},
+    "both": {"translation_method": "monodromy", "optimization_method": "monodromy"},
     "Qiskit": {},
     "gulps": {"translation_method": "gulps"},
 }
@@ -75,6 +80,8 @@ def _compare(job: str, circuit: QuantumCircuit, target: Target) -> Iterator[Row]
         yield Row(f"{job}: cost", costs["ours"], "", peer, costs[peer], at_most=1)
     yield Row(f"{job}: time", times["ours"], "s", "Qiskit", times["Qiskit"])
     yield Row(f"{job}: time", times["ours"], "s", "gulps", times["gulps"], at_most=1.5)
+    yield Row(f"{job}, both stages: cost", costs["both"], "", "gulps", costs["gulps"])
+    yield Row(f"{job}, both stages: time", times["both"], "s", "gulps", times["gulps"])
 
 
 def run() -> Iterator[Row]:

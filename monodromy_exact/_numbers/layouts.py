@@ -17,7 +17,9 @@ _TYPOGRAPHY = str.maketrans(
         "&": ",",  # LaTeX
     }
 )
-_COMMENT = re.compile(r"^ *//.*|[#%].*|\\(?:begin|end)\{\w+\}|\$", re.MULTILINE)
+_COMMENT = re.compile(
+    r"^ *(?://|```).*|(?<![^\s;\]])[#%].*|\\(?:begin|end)\{\w+\}|\$", re.MULTILINE
+)
 _ASSIGNMENT = re.compile(r"\s*(?:Out\[\d+\][\w/]* *[=:]|[A-Za-z_]\w* *=)")
 _FACTOR = re.compile(r"([^\[\]{},;]{1,60}?) *\* *(?=$|[\[{]|np\.array)")
 _CONSTRUCTOR = re.compile(

@@ -2,6 +2,7 @@
 
 import io
 import json
+import re
 
 import numpy as np
 
@@ -69,7 +70,7 @@ def _from_text(text: str, source: PathLike) -> ComplexArray:
         return from_data(parse_json(text, source))
     body, factor = find_body(text)
     try:
-        data = json.loads(body)
+        data = json.loads(re.sub(r",\s*\]", "]", body))
     except (ValueError, RecursionError):
         data = None
     array = from_data(data) if isinstance(data, list) else from_rows(split_rows(body))

@@ -5,10 +5,9 @@ import argparse
 from fractions import Fraction
 
 from monodromy_exact._files import format_document
-from monodromy_exact.cli._options import GATES_HELP, add_cost, gate_set_from
+from monodromy_exact.cli._options import GATES_HELP, add_cost, add_limits, gate_set_from
 from monodromy_exact.gatesets import Coverage, Region, coverage
 from monodromy_exact.gatesets._partition import HEADINGS, summary, table_row, title
-from monodromy_exact.gatesets._search import MAX_DEPTH, MAX_WORDS
 
 EXAMPLE = "cx cx^1/2 cx^1/3 --cost affine:5.76e-3,1.909e-3"
 
@@ -19,20 +18,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_cost(parser)
     parser.add_argument("--mirror", action="store_true", help="allow a free SWAP after the word")
     parser.add_argument("--save", metavar="FILE", help="also write the coverage table to FILE")
-    parser.add_argument(
-        "--max-depth",
-        type=int,
-        default=MAX_DEPTH,
-        metavar="N",
-        help="refuse a set that needs longer words (default %(default)s)",
-    )
-    parser.add_argument(
-        "--max-words",
-        type=int,
-        default=MAX_WORDS,
-        metavar="N",
-        help="refuse a set that needs more words to be tried (default %(default)s)",
-    )
+    add_limits(parser)
 
 
 def run(arguments: argparse.Namespace) -> None:
@@ -67,7 +53,7 @@ def _report(found: Coverage) -> str:
         "worst_cost": float(found.worst_cost),
         "regions": [_region_fields(region) for region in found.regions],
     }
-    return format_document("coverage_report", 1, body)
+    return format_document("coverage-report", 1, body)
 
 
 def _region_fields(region: Region) -> dict[str, object]:

@@ -80,7 +80,7 @@ def _document(result: Mixture | MixedCircuit) -> str:
         return format_document("mixture", 1, _mixture_fields(result))
     mixtures = [{"operation": i, **_mixture_fields(m)} for i, m in result.mixtures.items()]
     fields = {"circuit": circuit_fields(result.circuit), "mixtures": mixtures}
-    return format_document("mixed_circuit", 1, _totals(result) | fields)
+    return format_document("mixed-circuit", 1, _totals(result) | fields)
 
 
 def _totals(result: Mixture | MixedCircuit) -> dict[str, object]:

@@ -7,6 +7,7 @@ from monodromy_exact.alcove._names import split_names
 from monodromy_exact.errors import InputError
 from monodromy_exact.gatesets import AffineCost, GateSet
 from monodromy_exact.gatesets._files import Price, read_prices
+from monodromy_exact.gatesets._search import MAX_DEPTH, MAX_WORDS
 
 GATES_HELP = (
     "gates such as cx,cx^1/2 or 'rzz(0..pi/2)', each with an optional =COST; "
@@ -37,8 +38,26 @@ def parse_cost(text: str) -> AffineCost:
     raise argparse.ArgumentTypeError(f"{text!r} is neither count nor affine:SLOPE,OFFSET")
 
 
+def add_limits(parser: argparse.ArgumentParser) -> None:
+    """Add `--max-depth` and `--max-words`."""
+    parser.add_argument(
+        "--max-depth",
+        type=int,
+        default=MAX_DEPTH,
+        metavar="N",
+        help="refuse a set that needs longer words (default %(default)s)",
+    )
+    parser.add_argument(
+        "--max-words",
+        type=int,
+        default=MAX_WORDS,
+        metavar="N",
+        help="refuse a set that needs more words to be tried (default %(default)s)",
+    )
+
+
 def add_synthesis_options(parser: argparse.ArgumentParser) -> None:
-    """Add `--gates`, `--cost`, `--approximate` and `--mirror`."""
+    """Add `--gates`, `--cost`, `--approximate`, `--mirror` and the limits."""
     parser.add_argument("--gates", required=True, action="append", help=GATES_HELP)
     add_cost(parser)
     parser.add_argument(
@@ -49,6 +68,7 @@ def add_synthesis_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--mirror", action="store_true", help="let qubits change places where that is cheaper"
     )
+    add_limits(parser)
 
 
 def gate_set_from(words: Sequence[str], cost: AffineCost | None) -> GateSet:

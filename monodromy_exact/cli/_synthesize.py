@@ -39,7 +39,13 @@ def run(arguments: argparse.Namespace) -> None:
 
     from monodromy_exact.synthesis import Synthesizer  # slow to load, so bad input comes first
 
-    synthesizer = Synthesizer(gates, approximate=arguments.approximate, mirror=arguments.mirror)
+    synthesizer = Synthesizer(
+        gates,
+        approximate=arguments.approximate,
+        mirror=arguments.mirror,
+        max_depth=arguments.max_depth,
+        max_words=arguments.max_words,
+    )
     circuit = synthesizer(matrix)
     print(_summary(circuit, arguments.approximate), file=sys.stderr)
     if arguments.explain:

@@ -34,8 +34,10 @@ def run(arguments: argparse.Namespace) -> None:
     from monodromy_exact.transpiler._devices import GateSetDevice
     from monodromy_exact.transpiler._programs import tally, to_qasm3
     from monodromy_exact.transpiler._rewriting import rewrite
+    from monodromy_exact.transpiler._settings import Settings
 
-    device = GateSetDevice(gates, None if arguments.approximate else 1.0)
+    degree = None if arguments.approximate else 1.0
+    device = GateSetDevice(gates, Settings(degree, arguments.max_depth, arguments.max_words))
     try:
         before = tally(circuit, device)
         result, ends = rewrite(circuit, device, range(circuit.num_qubits), mirror=arguments.mirror)

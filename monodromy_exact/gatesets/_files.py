@@ -67,7 +67,7 @@ def _check_header(document: dict[str, Any]) -> None:
     """People write these files, so `kind` and `format` may be left out."""
     if document.get("kind", _KIND) != _KIND:
         raise InputError(f'"kind" is {document["kind"]!r:.40}, where {_KIND!r} is needed')
-    if document.get("format", _FORMAT) != _FORMAT:
+    if str(document.get("format", _FORMAT)) != str(_FORMAT):
         raise InputError(
             f'"format" is {document["format"]!r:.40}, and this release reads {_FORMAT}; '
             "upgrade monodromy-exact"

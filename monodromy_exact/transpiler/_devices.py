@@ -1,9 +1,10 @@
 """What the rewriting asks of a device, and the simplest device: one gate set on every pair."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import lru_cache
-from typing import NamedTuple, Protocol
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 from qiskit.circuit import CircuitInstruction
@@ -15,6 +16,7 @@ from monodromy_exact.circuits._qiskit import NamedGate, instruction_for
 from monodromy_exact.errors import InputError
 from monodromy_exact.gatesets import AffineCost, GateSet
 from monodromy_exact.synthesis import CircuitBatch, Synthesizer
+from monodromy_exact.transpiler._settings import Settings
 
 Layer = tuple[ComplexArray | None, ComplexArray | None]
 """A one-qubit gate for each of two qubits; None is the identity."""
@@ -28,15 +30,26 @@ class Placement(NamedTuple):
     dressing: tuple[Layer, Layer] | None = None  # (before, after)
 
 
-class Link(Protocol):
-    """The entanglers of an ordered pair of qubits. Pairs that offer the same share one link."""
+class Link(ABC):
+    """The entanglers of an ordered pair of qubits. Pairs that offer the same share one link.
 
-    def synthesize(self, targets: ComplexArray) -> tuple[CircuitBatch, list[float]]:
-        """The best circuits, and what each costs with its infidelity."""
+    The costs of `gates` are multiples of `unit`.
+    """
 
+    def __init__(self, gates: GateSet, approximate: bool, settings: Settings, unit: float = 1.0):
+        self.synthesizer = _synthesizer_for(gates, approximate, **settings.limits)
+        self._approximate = approximate
+        self._unit = unit
+
+    def charges(self, batch: CircuitBatch) -> list[float]:
+        """The cost of each circuit, with its infidelity if that was weighed against the cost."""
+        return (self._unit * batch.costs + self._approximate * batch.infidelities).tolist()
+
+    @abstractmethod
     def place(self, gate: Gate) -> Placement:
-        """How the device applies a gate of those circuits."""
+        """How the device applies a gate of the synthesizer's circuits."""
 
+    @abstractmethod
     def price(self, instruction: CircuitInstruction, matrix: ComplexArray, flipped: bool) -> float:
         """The cost of an instruction as it stands: infinite unless it is native."""
 
@@ -57,9 +70,9 @@ class Device(Protocol):
 
 
 @lru_cache(maxsize=4096)
-def synthesizer_for(gates: GateSet, approximate: bool) -> Synthesizer:
+def _synthesizer_for(gates: GateSet, approximate: bool, **limits: Any) -> Synthesizer:
     """One synthesizer for all the edges, and all the runs, that have the same gates and costs."""
-    return Synthesizer(gates, approximate=approximate)
+    return Synthesizer(gates, approximate=approximate, **limits)
 
 
 def degraded(error: Fraction | float, degree: float | None) -> float:
@@ -72,14 +85,15 @@ def same_matrix(first: ComplexArray, second: ComplexArray) -> bool:
     return bool(np.abs(first - second).max() <= DEFECT_NOISE)
 
 
-class GateSetDevice:
+class GateSetDevice(Link):
     """Every gate of a set, on every pair of qubits, both ways round. It is its own only link."""
 
     uniform = True
 
-    def __init__(self, gates: GateSet, approximation_degree: float | None):
-        self._approximate = approximation_degree != 1
-        self._gates = _degraded_set(gates, approximation_degree)
+    def __init__(self, gates: GateSet, settings: Settings):
+        self._gates = _degraded_set(gates, settings.approximation_degree)
+        super().__init__(self._gates, settings.approximation_degree != 1, settings)
+        self._limits = settings.limits
         self._own = {gate: gate for gate in gates.gates}  # a shared synthesizer has equal ones
         self._costs = dict(zip(self._gates.gates, map(float, self._gates.costs), strict=True))
         self._natives: dict[tuple[str, bytes], tuple[Gate | None, float]] = {}
@@ -97,14 +111,9 @@ class GateSetDevice:
         """See `Device`."""
         return True
 
-    def synthesize(self, targets: ComplexArray) -> tuple[CircuitBatch, list[float]]:
-        """See `Link`."""
-        batch = synthesizer_for(self._gates, self._approximate).batch(targets)
-        return batch, (batch.costs + self._approximate * batch.infidelities).tolist()
-
     def exact_costs(self, targets: ComplexArray) -> FloatArray:
         """What exact circuits for these matrices would cost."""
-        return synthesizer_for(self._gates, False)._costs(targets)
+        return _synthesizer_for(self._gates, False, **self._limits)._costs(targets)
 
     def place(self, gate: Gate) -> Placement:
         """See `Link`."""

@@ -81,8 +81,6 @@ def natives_of(name: str, operation: Any, bounds: Bounds | None, flipped: bool) 
 
     A parametrised gate that is not among `FAMILIES` is offered at a few fixed angles.
     """
-    if not isinstance(operation, qiskit_circuit.Gate) or operation.num_qubits != 2:
-        return []
     if not is_parametrised(operation):
         return _fixed(name, operation, flipped)
     bounds = bounds or [None] * len(operation.params)
@@ -159,6 +157,11 @@ def _sample(operation: Any, angle: float, bounds: Bounds) -> Any:
         for parameter in value.parameters
     }
     return circuit.assign_parameters(values).data[0].operation
+
+
+def is_two_qubit_gate(operation: Any) -> bool:
+    """Whether an entry of a target is a unitary on two qubits; some entries are classes."""
+    return isinstance(operation, qiskit_circuit.Gate) and operation.num_qubits == 2
 
 
 def is_parametrised(operation: Any) -> bool:

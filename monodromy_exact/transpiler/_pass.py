@@ -1,6 +1,5 @@
 """The transpiler pass."""
 
-import numbers
 from typing import TYPE_CHECKING, Any
 
 from qiskit.circuit import QuantumCircuit
@@ -9,7 +8,7 @@ from qiskit.dagcircuit import DAGCircuit
 from qiskit.transpiler import Layout, PropertySet, Target, TransformationPass
 from qiskit.transpiler.passes import Optimize1qGatesDecomposition
 
-from monodromy_exact.errors import InputError
+from monodromy_exact.transpiler._settings import Settings
 
 if TYPE_CHECKING:
     from monodromy_exact.gatesets._gate_set import GateSetLike
@@ -29,6 +28,8 @@ class MonodromyPass(TransformationPass):
             gates' errors (a gate set's costs), and a lower number multiplies their fidelities.
         mirror: Let a block exchange its qubits where that is cheaper and all later gates still fit
             the device. The permutation is recorded in the circuit's `layout`.
+        max_depth: The limit of that name of `Synthesizer`, if its default will not do.
+        max_words: The same.
 
     >>> from qiskit import QuantumCircuit
     >>> circuit = QuantumCircuit(2)
@@ -43,6 +44,8 @@ class MonodromyPass(TransformationPass):
         *,
         approximation_degree: float | None = 1.0,
         mirror: bool = False,
+        max_depth: int | None = None,
+        max_words: int | None = None,
     ):
         super().__init__()
         if not isinstance(device, Target):
@@ -50,7 +53,7 @@ class MonodromyPass(TransformationPass):
 
             device = as_gate_set(device)
         self._device: Any = device
-        self._degree = checked_degree(approximation_degree)
+        self._settings = Settings(approximation_degree, max_depth, max_words)
         self._mirror = mirror
 
     def __call__(self, circuit: QuantumCircuit, property_set: Any = None) -> QuantumCircuit:
@@ -68,7 +71,7 @@ class MonodromyPass(TransformationPass):
         from monodromy_exact.transpiler._target import TargetDevice
 
         is_target = isinstance(self._device, Target)
-        device = (TargetDevice if is_target else GateSetDevice)(self._device, self._degree)
+        device = (TargetDevice if is_target else GateSetDevice)(self._device, self._settings)
         circuit = dag_to_circuit(dag, copy_operations=False)
         circuit, ends = rewrite(circuit, device, range(dag.num_qubits()), mirror=self._mirror)
         result = circuit_to_dag(circuit, copy_operations=False)
@@ -89,12 +92,3 @@ class MonodromyPass(TransformationPass):
             moves = Layout(dict(zip(qubits, ends, strict=True)))
             earlier = self.property_set["final_layout"]
             self.property_set["final_layout"] = earlier.compose(moves, qubits) if earlier else moves
-
-
-def checked_degree(degree: object) -> float | None:
-    """A valid `approximation_degree`."""
-    if degree is None:
-        return None
-    if not (isinstance(degree, numbers.Real) and 0 <= float(degree) <= 1):
-        raise InputError(f"approximation_degree must be None or from 0 to 1, not {degree!r:.40}")
-    return float(degree)

@@ -1,23 +1,31 @@
 """The entry points through which `transpile` finds the synthesizer, each named "monodromy"."""
 
 import inspect
-from collections.abc import Sequence
-from functools import cache, partial
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict
+from functools import cache, lru_cache, partial
 from typing import Any
 
-from qiskit.circuit import QuantumCircuit, SessionEquivalenceLibrary
+from qiskit.circuit import SessionEquivalenceLibrary
 from qiskit.circuit.library import get_standard_gate_name_mapping
-from qiskit.converters import circuit_to_dag
+from qiskit.converters import circuit_to_dag, dag_to_circuit
 from qiskit.dagcircuit import DAGCircuit
-from qiskit.passmanager import ConditionalController
-from qiskit.transpiler import PassManager, PassManagerConfig, Target, TranspilerError, passes
+from qiskit.passmanager import BaseController
+from qiskit.transpiler import (
+    CouplingMap,
+    PassManager,
+    PassManagerConfig,
+    Target,
+    TransformationPass,
+    passes,
+)
 from qiskit.transpiler.passes.synthesis.plugin import UnitarySynthesisPlugin
 from qiskit.transpiler.preset_passmanagers import generate_translation_passmanager
 from qiskit.transpiler.preset_passmanagers.plugin import PassManagerStagePlugin
 
 from monodromy_exact._arrays import ComplexArray
-from monodromy_exact.errors import InputError
-from monodromy_exact.transpiler._pass import MonodromyPass, checked_degree
+from monodromy_exact.transpiler._pass import MonodromyPass
+from monodromy_exact.transpiler._settings import Settings
 
 _NAME = "monodromy"
 
@@ -26,8 +34,8 @@ class MonodromySynthesisPlugin(UnitarySynthesisPlugin):
     """`unitary_synthesis_method="monodromy"`: the cheapest circuit for each two-qubit unitary.
 
     It reads the edge's gates, directions, errors and angle bounds from the `Target`, or else takes
-    `basis_gates`. Its one option in `unitary_synthesis_plugin_config` is `approximation_degree`,
-    which overrides that of `transpile`.
+    `basis_gates`. `unitary_synthesis_plugin_config` may set the `approximation_degree`, `max_depth`
+    and `max_words` of `MonodromyPass`.
 
     >>> from qiskit import QuantumCircuit, transpile
     >>> from qiskit.circuit.library import CSGate
@@ -46,60 +54,41 @@ class MonodromySynthesisPlugin(UnitarySynthesisPlugin):
     supports_natural_direction = supports_pulse_optimize = False
 
     def __init__(self) -> None:
-        self._edges = _EdgeSynthesis()
-        _supply_angle_wrappers()
+        # Qiskit makes every plugin as soon as any is named, from the pass that names it.
+        if _is_ours(_caller(passes.UnitarySynthesis)):
+            _supply_angle_wrappers()
 
     def run(self, unitary: ComplexArray, **options: Any) -> DAGCircuit | None:
         """The circuit for `unitary`, or None if its qubits have no entangler."""
-        config = dict(options.get("config") or {})
+        from monodromy_exact.transpiler._edges import synthesize_on_edge
+
         # Qiskit hands the approximation degree to its own plugin alone.
-        asked = getattr(_running(passes.UnitarySynthesis), "_approximation_degree", 1.0)
-        degree = checked_degree(config.pop("approximation_degree", asked))
-        if config:
-            raise InputError(f"the plugin's only option is approximation_degree, not {min(config)}")
+        degree = getattr(_caller(passes.UnitarySynthesis), "_approximation_degree", 1.0)
+        settings = Settings.from_config(options.get("config"), degree)
         coupling_map, qubits = options.get("coupling_map") or (None, (0, 1))
         target = options.get("target")
         if target is None:
             target = _target_for(options.get("basis_gates"), coupling_map)
-        circuit = QuantumCircuit(2)
-        circuit.unitary(unitary, (0, 1))
-        return self._edges.run(circuit, target, qubits, degree)
+        return synthesize_on_edge(unitary, target, qubits, settings)
 
 
-class _EdgeSynthesis:
-    """Rewrites circuits on one edge each, and keeps what it has read of the latest target."""
-
-    def __init__(self) -> None:
-        self._device: Any = None
-
-    def __reduce__(self) -> tuple[type, tuple[()]]:
-        return type(self), ()  # Qiskit pickles pass managers; the device can be read again
-
-    def run(
-        self, circuit: QuantumCircuit, target: Target, qubits: Sequence[int], degree: float | None
-    ) -> DAGCircuit | None:
-        from monodromy_exact.transpiler._rewriting import rewrite
-        from monodromy_exact.transpiler._target import TargetDevice
-
-        device = self._device
-        if device is None or device.target is not target or device.degree != degree:
-            device = self._device = TargetDevice(target, degree)
-        device.forget_calibrations()
-        if device.link(*qubits) is None:
-            return None
-        dag = circuit_to_dag(rewrite(circuit, device, qubits).circuit, copy_operations=False)
-        basis = device.names_on(qubits[0]) & device.names_on(qubits[1])
-        return dag if "u" in basis else passes.Optimize1qGatesDecomposition(basis).run(dag)
-
-
-def _running(kind: type) -> Any:
-    """The innermost pass of a given class that is running this code, or None."""
+def _callers(kind: type) -> Iterator[Any]:
+    """The objects of a class whose methods have led to this call, the innermost first."""
     frame = inspect.currentframe()
     while frame is not None:
-        if frame.f_code.co_name == "run" and isinstance(frame.f_locals.get("self"), kind):
-            return frame.f_locals["self"]
+        if frame.f_code.co_varnames[:1] == ("self",):
+            owner = frame.f_locals.get("self")
+            if isinstance(owner, kind):
+                yield owner
         frame = frame.f_back
-    return None
+
+
+def _caller(kind: type) -> Any:
+    return next(_callers(kind), None)
+
+
+def _is_ours(task: object) -> bool:
+    return isinstance(task, passes.UnitarySynthesis) and task.method == _NAME
 
 
 @cache
@@ -125,21 +114,29 @@ def _has_wrapper(registry: Any, name: str, gate: Any) -> bool:
 
 
 def _wrap_angles(name: str, angles: Sequence[float], qubits: Sequence[int]) -> DAGCircuit:
-    wrapping = _running(passes.WrapAngles)
-    circuit = QuantumCircuit(2)
-    circuit.append(type(get_standard_gate_name_mapping()[name])(*angles), (0, 1))
-    dag = wrapping and _WRAPPING.run(circuit, wrapping.target, qubits, 1.0)
-    if dag is None:
-        raise TranspilerError(f"{name}{tuple(angles)} is outside its bounds on {tuple(qubits)}")
-    return dag
+    """The registry is global, so this answers only in a pass manager that has named the plugin."""
+    wrapping = _caller(passes.WrapAngles)
+    tasks = (task for flow in _callers(BaseController) for task in getattr(flow, "tasks", ()))
+    ours = next(filter(_is_ours, tasks), None)
+    if wrapping is not None and ours is not None:
+        from monodromy_exact.transpiler._edges import synthesize_on_edge
 
-
-_WRAPPING = _EdgeSynthesis()
+        matrix = type(get_standard_gate_name_mapping()[name])(*angles).to_matrix()
+        if (dag := synthesize_on_edge(matrix, wrapping.target, qubits, Settings())) is not None:
+            return dag
+    raise KeyError(f"Name '{name}' not in WrapAngleRegistry")  # as if it were not
 
 
 def _target_for(basis_gates: Any, coupling_map: Any) -> Target:
-    standard = sorted(get_standard_gate_name_mapping().keys() & set(basis_gates or ()))
-    return Target.from_configuration(standard, coupling_map=coupling_map)
+    """The target with those of `basis_gates` whose names tell what they are."""
+    edges = None if coupling_map is None else tuple(coupling_map.get_edges())
+    return _cached_target(frozenset(basis_gates or ()), edges)
+
+
+@lru_cache(maxsize=1)
+def _cached_target(names: frozenset[str], edges: tuple[tuple[int, int], ...] | None) -> Target:
+    standard = sorted(names & get_standard_gate_name_mapping().keys())
+    return Target.from_configuration(standard, coupling_map=CouplingMap(edges) if edges else None)
 
 
 class MonodromyTranslationPlugin(PassManagerStagePlugin):
@@ -163,36 +160,50 @@ class MonodromyTranslationPlugin(PassManagerStagePlugin):
         target = config.target
         if target is None or not target.operation_names:
             target = _target_for(config.basis_gates, config.coupling_map)
-        basis = list(target.operation_names)
-        if not basis:
-            return PassManager()
-        ours = MonodromyPass(target, approximation_degree=config.approximation_degree)
-        unroll = partial(
-            passes.HighLevelSynthesis,
-            config.hls_config,
-            config.coupling_map,
-            target,
-            use_qubit_indices=True,
-            basis_gates=basis,
-            equivalence_library=SessionEquivalenceLibrary,
-            qubits_initially_zero=config.qubits_initially_zero,
-        )
+        return PassManager([_Translation(target, config)] if target.operation_names else [])
+
+
+class _Translation(TransformationPass):
+    """`MonodromyPass` with Qiskit's passes around it, which are made only if they are needed.
+
+    Making them takes longer than rewriting a circuit of a few hundred blocks.
+    """
+
+    def __init__(self, target: Target, config: PassManagerConfig):
+        super().__init__()
+        self._target = target
+        self._config = config
+        is_for_us = config.unitary_synthesis_method in ("default", _NAME)
+        options = config.unitary_synthesis_plugin_config if is_for_us else None
+        settings = Settings.from_config(options, config.approximation_degree)
+        self._ours = MonodromyPass(target, **asdict(settings))
+
+    def run(self, dag: DAGCircuit) -> DAGCircuit:
+        if dag.multi_qubit_ops() or dag.control_flow_op_nodes():
+            dag = self._unroll(min_qubits=3).run(dag)
+        dag = self._ours.run(dag)
+        check = passes.GatesInBasis(target=self._target)
+        check.run(dag)
+        if check.property_set["all_gates_in_basis"]:
+            return dag
+        basis, coupling_map = list(self._target.operation_names), self._config.coupling_map
         translator = generate_translation_passmanager(
-            target, basis, coupling_map=config.coupling_map
+            self._target, basis, coupling_map=coupling_map
         )
-        leftovers = [unroll(), ours, translator.to_flow_controller(), ours]
-        return PassManager(
-            [
-                unroll(min_qubits=3),
-                ours,
-                passes.GatesInBasis(target=target),
-                ConditionalController(leftovers, condition=_has_leftovers),
-            ]
+        rest = PassManager([self._unroll(), self._ours, translator.to_flow_controller()])
+        return self._ours.run(circuit_to_dag(rest.run(dag_to_circuit(dag))))
+
+    def _unroll(self, min_qubits: int = 0) -> Any:
+        return passes.HighLevelSynthesis(
+            self._config.hls_config,
+            self._config.coupling_map,
+            self._target,
+            use_qubit_indices=True,
+            equivalence_library=SessionEquivalenceLibrary,
+            basis_gates=list(self._target.operation_names),
+            min_qubits=min_qubits,
+            qubits_initially_zero=self._config.qubits_initially_zero,
         )
-
-
-def _has_leftovers(properties: Any) -> bool:
-    return not properties["all_gates_in_basis"]
 
 
 class MonodromyOptimizationPlugin(PassManagerStagePlugin):

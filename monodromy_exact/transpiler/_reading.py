@@ -22,7 +22,7 @@ _COMMENT = re.compile(r'("[^"\n]*")|//.*|/\*(?s:.*?)(?:\*/|\Z)')
 _VERSION = re.compile(r"\s*OPENQASM\s+([0-9]{1,9})")
 _INCLUDE = re.compile(r"""\binclude\s*["']([^"'\n]*)""")
 _SIZE = re.compile(r"\b(?:qubit|bit|[qc]reg\s+\w+)\s*\[([^\]]*)|\b(?:neg)?ctrl\s*\(([^)]*)")
-_DEFINITION = re.compile(r"\bgate\s+(\w+)([^{}]*)\{([^{}]*)\}")
+_DEFINITION = re.compile(r"\bgate\s+(\w+)([^{}]*)(?:\{([^{}]*)\})?")  # never backtracks
 
 
 def read_program(path: PathLike) -> QuantumCircuit:
@@ -48,7 +48,8 @@ def read_program(path: PathLike) -> QuantumCircuit:
             return _parse_2(text) if version == 2 else _parse_3(text)
     except Exception as error:  # the parsers raise many kinds
         fault = complaints.getvalue().partition("\n")[0] or _fault(error)
-        raise InputError(f"cannot read {source} as OpenQASM {version}: {fault:.300}") from error
+        shown = "".join(c if c.isprintable() else "?" for c in fault[:300])
+        raise InputError(f"cannot read {source} as OpenQASM {version}: {shown}") from error
 
 
 def _blanked(match: re.Match[str]) -> str:

@@ -38,7 +38,8 @@ class _Batch:
     """The new circuits for some blocks of one link."""
 
     def __init__(self, link: Link, targets: ComplexArray):
-        batch, self.costs = link.synthesize(targets)
+        batch = link.synthesizer.batch(targets)
+        self.costs = link.charges(batch)
         arrays = batch._arrays()
         self._starts = arrays.starts.tolist()
         self._phases = arrays.phases.tolist()

@@ -13,21 +13,16 @@ from monodromy_exact._arrays import ComplexArray
 from monodromy_exact.alcove import Gate, GateFamily
 from monodromy_exact.alcove._classes import IDENTITY, SWAP
 from monodromy_exact.gatesets import GateSet
-from monodromy_exact.synthesis import CircuitBatch
-from monodromy_exact.transpiler._devices import (
-    Link,
-    Placement,
-    degraded,
-    same_matrix,
-    synthesizer_for,
-)
+from monodromy_exact.transpiler._devices import Link, Placement, degraded, same_matrix
 from monodromy_exact.transpiler._natives import (
     FAMILIES,
     Bounds,
     Native,
     is_parametrised,
+    is_two_qubit_gate,
     natives_of,
 )
+from monodromy_exact.transpiler._settings import Settings
 
 _Offer = tuple[str, bool]
 """The name of an instruction, and whether it acts on the pair the other way round."""
@@ -39,10 +34,16 @@ _Calibration = tuple[_Offer, float | None, float | None]
 class TargetDevice:
     """Reads an edge when it is first asked for, so the size of the target does not matter."""
 
-    def __init__(self, target: Target, approximation_degree: float | None):
-        self.target = target
+    def __init__(self, target: Target, settings: Settings):
+        self._target = target
         self.uniform = target.qargs is None
-        self.degree = approximation_degree
+        self._settings = settings
+        self._size = len(target)
+        self._entanglers = [
+            (name, target[name])  # its properties by qubits, where None stands for all qubits
+            for name in sorted(target.operation_names)
+            if is_two_qubit_gate(target.operation_from_name(name))
+        ]
         self._natives: dict[_Offer, list[Native]] = {}
         self._links: dict[tuple[_Calibration, ...], Link | None] = {}
         self._edges: dict[tuple[int, int], Link | None] = {}
@@ -67,14 +68,18 @@ class TargetDevice:
             return False
         names = self._names(tuple(qubits)) | self._names(tuple(reversed(qubits)))
         return any(
-            is_parametrised(self.target.operation_from_name(name))
-            and not self.target.gate_has_angle_bounds(name)
+            is_parametrised(self._target.operation_from_name(name))
+            and not self._target.gate_has_angle_bounds(name)
             for name in names & FAMILIES.keys()
         )
 
     def interchangeable(self, name: str, first: int, second: int) -> bool:
         """See `Device`."""
         return self._supports(name, [second]) or not self._supports(name, [first])
+
+    def describes(self, target: Target, settings: Settings) -> bool:
+        """Whether this was made from these, and the target has gained no instruction since."""
+        return target is self._target and (settings, len(target)) == (self._settings, self._size)
 
     def names_on(self, qubit: int) -> set[str]:
         """The instructions that run on one qubit."""
@@ -86,48 +91,45 @@ class TargetDevice:
 
     def _supports(self, name: str, qubits: Sequence[int], parameters: Any = None) -> bool:
         where = None if self.uniform else tuple(qubits)
-        return self.target.instruction_supported(name, where, parameters=parameters)
+        return self._target.instruction_supported(name, where, parameters=parameters)
 
     def _names(self, qubits: tuple[int, ...]) -> set[str]:
         if self.uniform:
-            return set(self.target.operation_names)
+            return set(self._target.operation_names)
         try:
-            return self.target.operation_names_for_qargs(qubits)
+            return self._target.operation_names_for_qargs(qubits)
         except KeyError:
             return set()
 
     def _read(self, qubits: tuple[int, int], flipped: bool) -> list[_Calibration]:
         calibrations = []
-        for name in sorted(self._names(qubits)):
-            if self._natives_of((name, flipped)):
-                entries = self.target[name]
-                properties = entries.get(qubits) or entries.get(None)
-                figures = (properties.error, properties.duration) if properties else (None, None)
-                calibrations.append(((name, flipped), *figures))
+        for name, entries in self._entanglers:
+            where = qubits if qubits in entries else None
+            if where in entries and self._natives_of((name, flipped)):
+                known = entries[where]
+                error, duration = (None, None) if known is None else (known.error, known.duration)
+                calibrations.append(((name, flipped), error, duration))
         return calibrations
 
     def _natives_of(self, offer: _Offer) -> list[Native]:
         if offer not in self._natives:
             name, flipped = offer
-            operation = self.target.operation_from_name(name)
-            bounds = self._bounds[name] if self.target.gate_has_angle_bounds(name) else None
+            operation = self._target.operation_from_name(name)
+            bounds = self._bounds[name] if self._target.gate_has_angle_bounds(name) else None
             self._natives[offer] = natives_of(name, operation, bounds, flipped)
         return self._natives[offer]
 
     @cached_property
     def _bounds(self) -> dict[str, Bounds | None]:
         """A `Target` can test an angle, but shows the bounds themselves only in its state."""
-        entries = self.target.__getstate__()["base"]["gate_map"]
+        entries = self._target.__getstate__()["base"]["gate_map"]
         return {name: entry.get("angle_bounds") for name, entry in entries.items()}
 
     def _new_link(self, offered: tuple[_Calibration, ...]) -> Link | None:
         natives = {offer: self._natives[offer] for offer, _, _ in offered}
         if not any(_entangles(native.member) for some in natives.values() for native in some):
             return None
-        costs, approximate = _costs(offered, self.degree)
-        return _TargetLink(
-            self.target, natives, dict(zip(natives, costs, strict=True)), approximate
-        )
+        return _TargetLink(self._target, natives, offered, self._settings)
 
 
 def _entangles(member: Gate | GateFamily) -> bool:
@@ -156,17 +158,17 @@ def _known(figure: float | None) -> float | None:
     return figure if figure is not None and 0 <= figure < math.inf else None
 
 
-class _TargetLink:
+class _TargetLink(Link):
     def __init__(
         self,
         target: Target,
         natives: dict[_Offer, list[Native]],
-        costs: dict[_Offer, float],
-        approximate: bool,
+        offered: Sequence[_Calibration],
+        settings: Settings,
     ):
+        figures, approximate = _costs(offered, settings.approximation_degree)
         self._target = target
-        self._costs = costs
-        self._approximate = approximate
+        self._costs = costs = dict(zip(natives, figures, strict=True))
         self._natives: dict[Gate | str, Native] = {}
         prices: dict[Gate | GateFamily, float] = {}
         for name, flipped in _cheaper_directions(costs):
@@ -176,12 +178,9 @@ class _TargetLink:
                 if self._natives.setdefault(key, native) is native:
                     prices[member] = costs[name, flipped]
         # Only ratios matter to exact synthesis, so all edges with one gate share a synthesizer.
-        self._unit = 1.0 if approximate else max(prices.values()) or 1.0
-        self._gates = GateSet({member: cost / self._unit for member, cost in prices.items()})
-
-    def synthesize(self, targets: ComplexArray) -> tuple[CircuitBatch, list[float]]:
-        batch = synthesizer_for(self._gates, self._approximate).batch(targets)
-        return batch, (self._unit * batch.costs + self._approximate * batch.infidelities).tolist()
+        unit = 1.0 if approximate else max(prices.values()) or 1.0
+        gates = GateSet({member: cost / unit for member, cost in prices.items()})
+        super().__init__(gates, approximate, settings, unit)
 
     def place(self, gate: Gate) -> Placement:
         return (self._natives.get(gate) or self._natives[gate.kind]).place(gate)

@@ -128,6 +128,21 @@ def test_foreign_gates_come_back_as_themselves():
     assert source in [op.gate for op in sandwich(mx.gate(source)).to_cirq().all_operations()]
 
 
+@pytest.mark.parametrize("gates", ["cx,cx^1/2,cx^1/3", "sqrt_iswap", "rzz(0..pi/2)", "fsim(*,*)"])
+def test_synthesized_circuits(gates):
+    check_every_export(mx.Synthesizer(gates)(haar(4)))
+
+
+def test_foreign_targets_come_back_in_their_own_qubit_order():
+    synthesize = mx.Synthesizer([cirq.CX**0.5])
+    a, b = cirq.LineQubit.range(2)
+    for target in (cirq.MatrixGate(haar(4)), cirq.Circuit(cirq.H(a), cirq.CX(b, a), cirq.T(b))):
+        assert error(cirq.unitary(synthesize(target).to_cirq()), cirq.unitary(target)) < 1e-12
+    target = qiskit.QuantumCircuit(2, global_phase=1)
+    target.ch(1, 0)
+    assert error(Operator(synthesize(target).to_qiskit()).data, Operator(target).data) < 1e-12
+
+
 def test_exports_do_not_share_state():
     circuit = sandwich(mx.gate("rzz(0.1)"), mx.gate("rzz(0.2)"))
     circuit.to_qiskit().x(0)

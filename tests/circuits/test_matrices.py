@@ -43,6 +43,7 @@ TYPED = {
     "c++": "(0.7071,0) (0,-0.7071)\n(0.5,-0.5) (0.5,0.5)",
     "latex": r"\begin{pmatrix} 0.7071 & -0.7071j \\ 0.5 - 0.5j & 0.5 + 0.5j \end{pmatrix}",
     "json pairs": "A title\n[[[0.7071, 0], [0, -0.7071]], [[0.5, -0.5], [0.5, 0.5]]]",
+    "pasted": "```json\n[[[0.7071, 0], [0, -0.7071]],\n [[0.5, -0.5], [0.5, 0.5]],\n]\n```",
     "json text": '{"matrix": [[0.7071, "-0.7071j"], [{"re": 0.5, "im": -0.5}, "0.5+0.5i"]]}',
     "json parts": '{"real": [[0.7071, 0], [0.5, 0.5]], "imag": [[0, -0.7071], [-0.5, 0.5]]}',
 }
@@ -117,6 +118,7 @@ def test_standard_input(monkeypatch):
         ("1,0\n0", "row 2 has 1 entries"),
         ("1,0,0\n0,1,0", r"shape is \(2, 3\)"),
         ("1,0\n0,l", "row 2, entry 2 is 'l'"),
+        ("1,0\n0,#DIV/0!", "row 2, entry 2 is '#DIV/0!'"),
         ("1,O\n0,1", "row 1, entry 2 is 'O'"),
         ("1,,0\n0,1,0\n0,0,1", "a number is missing"),
         ("0,7 0,7\n0,7 -0,7", "unexpected"),

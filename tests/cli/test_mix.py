@@ -55,7 +55,7 @@ def test_a_two_qubit_matrix_is_synthesized_and_mixed(run):
     words = ["two.npy", "--gates", "cx", "--epsilon", "1e-3"]
     assert [line.split()[0] for line in run(*words)[1].splitlines()[5:]].count("cx") == 2
     document = json.loads(run(*words, "--json")[1])
-    assert document["kind"] == "mixed_circuit"
+    assert document["kind"] == "mixed-circuit"
     assert sum(m["diamond_distance"] for m in document["mixtures"]) <= 1e-3
     unitary = Operator(qasm3.loads(run(*words, "--sample", "1")[1])).data
     assert np.abs(unitary - mx.gate("rzz(0.3)").matrix).max() < 0.2

@@ -102,6 +102,8 @@ def test_options(synthesize, tmp_path):
         (SWAP, "--gates cx=-1", "negative"),
         (SWAP, "--gates absent.toml", "cannot read absent.toml"),
         (SWAP, "--gates cx --cost affine:1", "affine:SLOPE,OFFSET"),
+        (SWAP, "--gates cx^1/4 --max-depth 5", "--max-depth"),
+        (SWAP, "--gates cx,cx^1/7 --max-words 2", "--max-words"),
         (SWAP, "--gates cx --approximate", "infidelities"),
         ("1 0\n0 1", "--gates cx", "4x4"),
         (str(np.eye(8)), "--gates cx", "search"),

@@ -162,6 +162,12 @@ def test_costs_and_json(transpile):
     assert new == old
 
 
+def test_limits(transpile):
+    text = f"{QASM2}qreg q[2]; swap q[0],q[1];"
+    assert "--max-depth" in transpile(text, "cx^1/4", "--max-depth", "11")[2]
+    assert "12 cx^1/4" in transpile(text, "cx^1/4", "--max-depth", "12")[2]
+
+
 def test_approximation(transpile):
     text = f"{QASM2}qreg q[2]; rzz(0.01) q[0],q[1];"
     assert "after: cost 0 (no" in transpile(text, "cx=0.01", "--approximate")[2]

@@ -8,13 +8,20 @@ import numpy as np
 import pytest
 from qiskit import QuantumCircuit, generate_preset_pass_manager, transpile
 from qiskit.circuit import Gate, Parameter, library
+from qiskit.converters import circuit_to_dag
 from qiskit.providers.fake_provider import GenericBackendV2
-from qiskit.quantum_info import Operator, average_gate_fidelity, random_unitary
-from qiskit.transpiler import CouplingMap, InstructionProperties, passes
+from qiskit.quantum_info import Clifford, Operator, average_gate_fidelity, random_unitary
+from qiskit.transpiler import (
+    CouplingMap,
+    InstructionProperties,
+    WrapAngleRegistry,
+    passes,
+)
 
 import monodromy_exact as mx
 from monodromy_exact.transpiler import MonodromyPass
 from monodromy_exact.transpiler._natives import FAMILIES
+from monodromy_exact.transpiler._plugins import _supply_angle_wrappers
 from tests.transpiler.devices import (
     THETA,
     U,
@@ -117,7 +124,7 @@ def test_each_parametrised_gate_is_used_at_any_angle_and_either_way_round(name):
         assert_equal(result, circuit)
 
 
-@pytest.mark.parametrize("options", [PLUGIN, STAGES], ids=["plugin", "stages"])
+@pytest.mark.parametrize("options", [PLUGIN, STAGES, {"translation_method": "monodromy"}], ids=str)
 @pytest.mark.parametrize("level", range(4))
 def test_angle_bounds_hold_at_every_level(options, level):
     target = device((library.RZZGate(THETA), line(3), QUARTER_TURN), size=3)
@@ -284,6 +291,10 @@ def test_the_plugins_configuration():
         return WAYS["plugin"](circuit, target, unitary_synthesis_plugin_config=config)
 
     assert len(entanglers(run(approximation_degree=None))) == 1
+    with pytest.raises(mx.LimitError, match="max_depth"):
+        run(max_depth=2)
+    with pytest.raises(mx.LimitError, match="max_depth"):
+        WAYS["stages"](circuit, target, unitary_synthesis_plugin_config={"max_depth": 2})
     with pytest.raises(mx.InputError, match="not mirror"):
         run(mirror=True)
     with pytest.raises(mx.InputError, match="from 0 to 1"):
@@ -298,15 +309,59 @@ def test_a_pass_manager_can_be_sent_to_another_process_and_sees_new_errors(optio
     manager = generate_preset_pass_manager(1, target=target, **options)
     circuit = as_unitary(library.CZGate())
     assert len(entanglers(manager.run(circuit))) == 1
-    assert len(entanglers(dill.loads(dill.dumps(manager)).run(circuit))) == 1
+    copy = dill.loads(dill.dumps(manager))  # noqa: S301
+    assert len(entanglers(copy.run(circuit))) == 1
     target.update_instruction_properties("csx", (0, 1), InstructionProperties(error=1e-3))
     assert len(entanglers(manager.run(circuit))) == 2
+
+
+def test_a_providers_angle_wrapper_is_left_in_place(monkeypatch):
+    def theirs(angles, qubits):
+        return circuit_to_dag(QuantumCircuit(2, global_phase=1))
+
+    registry = WrapAngleRegistry()
+    registry.add_wrapper("rzz", theirs)
+    monkeypatch.setattr(passes.WrapAngles, "DEFAULT_REGISTRY", registry)
+    _supply_angle_wrappers.__wrapped__()
+    assert registry.substitute_angle_bounds("rzz", [2.0], [0, 1]).global_phase == 1
+    with pytest.raises(KeyError, match="not in WrapAngleRegistry"):
+        registry.substitute_angle_bounds("rxx", [2.0], [0, 1])
+
+
+def test_a_weak_entangler_survives_the_stages():
+    circuit = QuantumCircuit(2)
+    circuit.cp(2e-5, 0, 1)
+    assert_equal(WAYS["stages"](circuit, device((library.CXGate(), line(2)))), circuit)
+
+
+def test_objects_with_no_definition_are_lowered_by_qiskit_first():
+    inner = QuantumCircuit(2)
+    inner.h(0)
+    inner.iswap(0, 1)
+    circuit = QuantumCircuit(3)
+    circuit.append(Clifford(inner), (0, 1))
+    circuit.append(library.RYGate(0.3).control(1, annotated=True), (2, 1))
+    target = device(*DEVICES["custom gate"], size=3)
+    result = WAYS["stages"](circuit, target, optimization_level=0)
+    assert_supported(result, target)
+    assert Operator.from_circuit(result).equiv(Operator(circuit))
 
 
 def test_results_can_be_pickled():
     circuit = unitaries(3, (0, 1))
     for gates in (device(*DEVICES["aliases"], size=3), "cx^1/3"):
-        assert_equal(pickle.loads(pickle.dumps(MonodromyPass(gates)(circuit))), circuit)  # noqa: S301
+        pickled = pickle.dumps(MonodromyPass(gates)(circuit))
+        assert_equal(pickle.loads(pickled), circuit)  # noqa: S301
+
+
+def test_a_transpilation_that_does_not_name_us_is_unchanged():
+    target = device((library.RZZGate(THETA), line(2), QUARTER_TURN))
+    circuit = QuantumCircuit(2)
+    circuit.rzz(-0.3, 0, 1)
+    assert_supported(WAYS["plugin"](circuit, target), target)  # which registers the wrappers
+    for method in ("default", "aqc"):
+        with pytest.raises(KeyError, match="Name 'rzz' not in WrapAngleRegistry"):
+            by_transpile(circuit, target, optimization_level=1, unitary_synthesis_method=method)
 
 
 def test_qiskit_loads_the_plugins_without_loading_the_synthesizer():
@@ -315,7 +370,9 @@ import sys, qiskit
 from qiskit.transpiler.passes.synthesis.plugin import unitary_synthesis_plugin_names
 assert "monodromy" in unitary_synthesis_plugin_names()
 qiskit.transpile(qiskit.QuantumCircuit(2), basis_gates=["u", "cx"])
-assert "monodromy_exact.transpiler" in sys.modules
+qiskit.transpiler.passes.UnitarySynthesis(method="aqc")
+plugins = sys.modules["monodromy_exact.transpiler._plugins"]
+assert plugins._supply_angle_wrappers.cache_info().misses == 0
 assert not {"numba", "flint", "monodromy_exact.alcove"} & set(sys.modules)
 """
     subprocess.run([sys.executable, "-c", code], check=True)
