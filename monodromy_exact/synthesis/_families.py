@@ -14,6 +14,7 @@ from monodromy_exact.alcove._horn import DOUBLE_ALCOVE_ROWS, SUBSETS, bound_rows
 from monodromy_exact.alcove._layers import Triple, load_point, store_point
 from monodromy_exact.circuits import Operation
 from monodromy_exact.gatesets import GateSet
+from monodromy_exact.gatesets._search import Limits
 from monodromy_exact.synthesis._explanation import Exclusion, as_constraint
 from monodromy_exact.synthesis._plan import Choice, Plan, operation_of
 from monodromy_exact.synthesis._projection import entry_bound, project
@@ -40,6 +41,7 @@ class FamilyPlanner:
     def __init__(self, gate_set: GateSet, approximate: bool, mirror: bool, **limits: int):
         self._gate_set = gate_set
         self._options = approximate, mirror
+        Limits(**limits)  # refuses what is no positive integer
         self._tables = family_tables(gate_set, **limits)
 
     def choose(self, points: FloatArray, atols: FloatArray) -> Choice:
