@@ -14,8 +14,8 @@ from monodromy_exact._files import format_document, format_json
 from monodromy_exact.errors import InputError, MonodromyError
 from proofs import _registry
 from proofs._findings import FAILED, Finding, Report
-from proofs._prover import FalseClaim, Step, prove
-from proofs.checker import Region, Rejection, check_all
+from proofs._prover import FalseClaim, Observer, Step, prove
+from proofs.checker import Claim, Region, Rejection, check_all
 from proofs.statements.frame import Statement, Table
 from proofs.statements.stored import in_words
 
@@ -57,20 +57,22 @@ class Ledger:
         """Hand in a table, with its `format` and `kind`, before the statement that is about it."""
         self.files[path] = format_json(table) + "\n"
 
-    def certify(self, statement: Statement) -> None:
+    def certify(self, statement: Statement, hints: object = None, *, brief: bool = False) -> None:
         """Prove each claim, and have the checker read the certificate as it would be stored.
 
-        A claim that is false, or a certificate that is rejected, ends the proof module.
+        A claim that is false, or a certificate that is rejected, ends the proof module. With
+        `brief`, the claims are not listed, and their projections are not compared with cdd's.
         """
-        claims = statement.claims(*(json.loads(self.files[path]) for path in statement.tables))
+        tables = [json.loads(self.files[path]) for path in statement.tables]
+        claims = statement.claims(*tables, *([hints] if statement.hinted else []))
         proofs = {}
         for name, claim in claims.items():
-            try:
-                proofs[name] = prove(claim, self.observe)
-            except FalseClaim as error:
-                raise FalseClaim(f'"{name}" is false; {error}', error.point) from None
-            self.say(f"  - {name} [{len(proofs[name]):,} steps]")
-        text = format_certificate(proofs)
+            if brief:
+                proofs[name] = prove_named(name, claim)
+            else:
+                proofs[name] = prove_named(name, claim, self.observe)
+                self.say(f"  - {name} [{len(proofs[name]):,} steps]")
+        text = format_certificate(proofs, hints)
         check_all(claims, json.loads(text)["proofs"])
         self.files[statement.certificate] = text
         self.say(
@@ -149,9 +151,18 @@ class Ledger:
         return Report(tuple(self._findings))
 
 
-def format_certificate(proofs: Mapping[str, list[Step]]) -> str:
+def prove_named(name: str, claim: Claim, observe: Observer = lambda *_: None) -> list[Step]:
+    """The proof of one of several claims. If it is false, the error gives its name."""
+    try:
+        return prove(claim, observe)
+    except FalseClaim as error:
+        raise FalseClaim(f'"{name}" is false; {error}', error.point) from None
+
+
+def format_certificate(proofs: Mapping[str, list[Step]], hints: object = None) -> str:
     """The text of a certificate, with one step to a line."""
-    return format_document("certificate", 1, {"proofs": proofs})
+    extras = {} if hints is None else {"hints": hints}
+    return format_document("certificate", 1, {**extras, "proofs": proofs})
 
 
 def main(name: str | None = None, arguments: Sequence[str] | None = None) -> int:

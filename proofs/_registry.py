@@ -1,11 +1,20 @@
 """The list of the proofs. Adding one takes a statement module, a proof module and an entry here."""
 
 from collections.abc import Callable, Mapping
-from graphlib import TopologicalSorter
 from typing import NamedTuple
 
 from proofs.checker import Claim
-from proofs.statements import monodromy, stored, xx_figures, xx_global, xx_local
+from proofs.statements import (
+    coverage,
+    monodromy,
+    shipped,
+    standard_gates,
+    stored,
+    xx_figures,
+    xx_global,
+    xx_local,
+    xy_volumes,
+)
 from proofs.statements.frame import Statement, Table
 
 
@@ -23,16 +32,35 @@ PROOFS = {
         (xx_local.STATEMENT, xx_figures.STATEMENT), needs=("check_main_xx_theorem",)
     ),
     "check_approximation": Proof((), needs=("check_main_xx_theorem",)),
+    "check_standard_gates": Proof((standard_gates.STATEMENT,), needs=("check_monodromy_rules",)),
+    "check_xy_volumes": Proof((xy_volumes.STATEMENT,), needs=("check_monodromy_rules",)),
+    "check_coverage_tables": Proof(
+        tuple(table.statement for table in shipped.SHIPPED), needs=("check_monodromy_rules",)
+    ),
 }
+"""Each comes after those that it needs."""
 
-USER_FILES: Mapping[str, Callable[[Table], Mapping[str, Claim]]] = {"claim": stored.claims}
-"""What a user's own file claims, by its `kind`."""
+
+class UserFile(NamedTuple):
+    """What a user's own file claims, given its certificate's hints; and the same in words."""
+
+    claims: Callable[[Table, object], Mapping[str, Claim]]
+    describe: Callable[[Table], str]
+
+
+USER_FILES = {
+    "claim": UserFile(
+        lambda document, _: stored.claims(document),
+        lambda document: stored.describe(stored.claims(document)["claim"]),
+    ),
+    "coverage": UserFile(coverage.claims, coverage.describe),
+}
+"""By the file's `kind`."""
 
 
 def in_order() -> list[str]:
     """The names of the proof modules, each after those that it needs."""
-    graph = {name: proof.needs for name, proof in PROOFS.items()}
-    return list(TopologicalSorter(graph).static_order())
+    return list(PROOFS)
 
 
 def statements() -> dict[str, Statement]:

@@ -1,30 +1,38 @@
-"""Certificates for claims of your own about polyhedra and their unions.
+"""Certificates for claims of your own about polyhedra and their unions, and for coverage tables.
 
 Each function proves its claim and has the checker read the proof, or raises `FalseClaim`.
 `python -m proofs.verify --claim CLAIM CERTIFICATE` checks the saved files without the library.
 A claim is about inequalities: those that a set was given by, or else its facets.
 """
 
+import argparse
 import json
-from collections.abc import Collection
+import sys
+from collections.abc import Collection, Sequence
 from pathlib import Path
 from typing import Any
 
 from monodromy_exact._files import PathLike, format_document, write_atomically
-from monodromy_exact.errors import InputError, LimitError
+from monodromy_exact._progress import Progress
+from monodromy_exact.errors import InputError, LimitError, MonodromyError
+from monodromy_exact.gatesets import Coverage
 from monodromy_exact.polytopes import PolyhedralUnion, Polyhedron
 from monodromy_exact.polytopes._numbers import Rational, as_rational
 from monodromy_exact.polytopes._sets import require_set
-from proofs._ledger import format_certificate
+from proofs._ledger import format_certificate, prove_named
 from proofs._prover import FalseClaim, prove
-from proofs.checker import Rejection, check
-from proofs.statements import stored
+from proofs._tiles import tiles_of
+from proofs.checker import Rejection, check, check_all
+from proofs.statements import coverage, stored
+from proofs.verify import _load
 
 __all__ = [
     "Certified",
     "FalseClaim",
     "containment",
+    "coverage_table",
     "equality",
+    "main",
     "non_containment",
     "projection",
     "volume",
@@ -59,8 +67,7 @@ class Certified:
         >>> point = mx.Polyhedron.from_vertices([[0]])
         >>> equality(point, point).save("claim.json", "certificate.json")
         """
-        if Path(claim).resolve() == Path(certificate).resolve():
-            raise InputError(f"the claim and the certificate need two files, not {claim} twice")
+        _require_two_files(claim, certificate)
         write_atomically(certificate, format_certificate({"claim": self._steps}))
         write_atomically(claim, self._text)
 
@@ -137,6 +144,38 @@ def volume(shape: Shape, value: Rational | None = None) -> Certified:
     return Certified({**about, "measured": shape.variables})
 
 
+def coverage_table(table: PathLike, certificate: PathLike) -> None:
+    """Certify the table that `Coverage.save` wrote, and write the certificate to another file.
+
+    >>> import monodromy_exact as mx
+    >>> from proofs.verify import verify_claim
+    >>> mx.coverage({"cx": 3, "iswap^1/2": 2}).save("device.json")
+    >>> coverage_table("device.json", "certificate.json")
+    >>> print(verify_claim("device.json", "certificate.json"))
+    for words of these gates, without mirroring:
+        0: the class (1/4, 0, 0), at the cost 3
+        1: the class (1/8, 1/8, 0), at the cost 2
+    ...
+    """
+    _require_two_files(table, certificate)
+    tiles, proofs = tiles_of(Coverage.load(table)), {}
+    try:
+        claims = coverage.claims(_load(Path(table), "coverage"), tiles)
+        with Progress("proving claims", len(claims)) as progress:
+            for name, claim in claims.items():
+                proofs[name] = prove_named(name, claim)
+                progress.advance()
+        check_all(claims, proofs)
+    except Rejection as rejection:
+        raise InputError(f"{table} cannot be certified: {rejection}") from None
+    write_atomically(certificate, format_certificate(proofs, tiles))
+
+
+def _require_two_files(claim: PathLike, certificate: PathLike) -> None:
+    if Path(claim).resolve() == Path(certificate).resolve():
+        raise InputError(f"the claim and the certificate need two files, not {claim} twice")
+
+
 def _relation(left: list[dict[str, object]], relation: str, right: Shape) -> Certified:
     return Certified({"left": left, "relation": relation, "right": _pieces(right)})
 
@@ -150,3 +189,30 @@ def _pieces(shape: Shape, hidden: Collection[str] = ()) -> list[dict[str, object
         }
         for piece in require_set(shape).pieces
     ]
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run the command line, which certifies a coverage table, and return the exit status.
+
+    >>> main(["nowhere.json", "certificate.json"])
+    1
+    """
+    about = "Certify a saved coverage table, for python -m proofs.verify --claim TABLE CERTIFICATE."
+    parser = argparse.ArgumentParser(prog="python -m proofs.certify", description=about)
+    parser.add_argument("table", help="a table from monodromy-exact coverage --save")
+    parser.add_argument("certificate", help="the file to write")
+    options = parser.parse_args(arguments)
+    try:
+        coverage_table(options.table, options.certificate)
+    except MonodromyError as error:
+        print(f"not certified: {error}", file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        print("interrupted", file=sys.stderr)
+        return 130
+    print(f"wrote {options.certificate}")
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

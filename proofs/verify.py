@@ -16,7 +16,6 @@ from typing import Any
 from proofs import _registry
 from proofs.checker import Claim, Rejection, check_all
 from proofs.statements.frame import Statement, field
-from proofs.statements.stored import describe
 
 __all__ = ["Rejection", "main", "verify_claim", "verify_tables"]
 
@@ -36,7 +35,7 @@ def verify_tables(directory: str | Path | None = None) -> list[str]:
 
 
 def verify_claim(claim: str | Path, certificate: str | Path) -> str:
-    """Check a user's claim file against a certificate. Return the claim in words.
+    """Check a user's claim, or coverage table, against a certificate. Return it in words.
 
     >>> import monodromy_exact as mx
     >>> from proofs import certify
@@ -47,9 +46,9 @@ def verify_claim(claim: str | Path, certificate: str | Path) -> str:
     has the volume 2 in (x)
     """
     document = _load(Path(claim), *_registry.USER_FILES)
-    claims = _registry.USER_FILES[document["kind"]](document)
-    _check(claims, Path(certificate))
-    return describe(claims["claim"]) if document["kind"] == "claim" else "\n".join(claims)
+    evidence, kind = _load(Path(certificate), "certificate"), _registry.USER_FILES[document["kind"]]
+    check_all(kind.claims(document, evidence.get("hints")), evidence.get("proofs"))
+    return kind.describe(document)
 
 
 def _accepted(directory: Path, only: Sequence[str] = ()) -> Iterator[tuple[Statement, int]]:
@@ -59,14 +58,18 @@ def _accepted(directory: Path, only: Sequence[str] = ()) -> Iterator[tuple[State
     for statement in map(statements.__getitem__, only or statements):
         try:
             claims = _claims(statement, directory)
-            _check(claims, directory / statement.certificate)
+            check_all(claims, _load(directory / statement.certificate, "certificate").get("proofs"))
         except Rejection as rejection:
             raise Rejection(f"{statement.title}: {rejection}") from None
         yield statement, len(claims)
 
 
 def _claims(statement: Statement, directory: Path) -> Mapping[str, Claim]:
-    return statement.claims(*(_load(directory / path) for path in statement.tables))
+    tables = [_load(directory / path) for path in statement.tables]
+    if not statement.hinted:
+        return statement.claims(*tables)
+    certificate = _load(directory / statement.certificate, "certificate")
+    return statement.claims(*tables, certificate.get("hints"))
 
 
 def _check_manifest(directory: Path, paths: set[str]) -> None:
@@ -82,10 +85,6 @@ def _check_manifest(directory: Path, paths: set[str]) -> None:
 def _manifest_entry(path: str, content: bytes) -> dict[str, str | None]:
     digest = hashlib.sha256(content).hexdigest()
     return {"sha256": digest, "certificate": _registry.certificate_of(path)}
-
-
-def _check(claims: Mapping[str, Claim], certificate: Path) -> None:
-    check_all(claims, _load(certificate, "certificate").get("proofs"))
 
 
 def _load(path: Path, *kinds: str) -> dict[str, Any]:
@@ -132,7 +131,11 @@ def _arguments(arguments: Sequence[str] | None) -> argparse.Namespace:
         help="check just this one of %(choices)s",
     )
     parser.add_argument(
-        "--claim", nargs=2, type=Path, metavar=("CLAIM", "CERTIFICATE"), help="check your own claim"
+        "--claim",
+        nargs=2,
+        type=Path,
+        metavar=("CLAIM", "CERTIFICATE"),
+        help="check your own claim or coverage table",
     )
     options = parser.parse_args(arguments)
     if options.claim and (options.directory or options.only):

@@ -15,13 +15,15 @@ class Statement(NamedTuple):
     """Named claims, whose proofs are in `certificates/<name>.json`.
 
     `claims` is called with the documents at the paths `tables`, which are not trusted. It must
-    tie every field of them to a claim, or raise `Rejection`.
+    tie every field of them to a claim, or raise `Rejection`. If `hinted`, it is also given the
+    certificate's `hints`, and its claims must imply the theorem whatever those are.
     """
 
     name: str
     title: str
     claims: Callable[..., Mapping[str, Claim]]
     tables: tuple[str, ...] = ()
+    hinted: bool = False
 
     @property
     def certificate(self) -> str:

@@ -1,0 +1,51 @@
+"""Derive the shipped coverage tables, and certify their regions, words and shares."""
+
+import json
+
+from monodromy_exact import AffineCost, Coverage, GateSet, coverage
+from monodromy_exact.errors import MonodromyError
+from monodromy_exact.gatesets._coverage import table_text
+from monodromy_exact.gatesets._shipped import table_name
+from proofs._ledger import Ledger, main
+from proofs._tiles import tiles_of
+from proofs.statements.shipped import SHIPPED, Shipped
+
+
+def prove(ledger: Ledger) -> None:
+    """Search for each gate set's words afresh, and certify the table."""
+    ledger.say(
+        "Claim, for each table. Its regions are those of its words; they cover the alcove; no "
+        "other word is cheaper for any class; and each word's share of the alcove is exact."
+    )
+    ledger.say(
+        "Proof. Each word's region is the product of its prefix's with its last gate. Whatever a "
+        "listed word does with one more gate, listed words do at no greater cost; by induction, "
+        "the same holds for every word. The alcove is cut into tiles, on each of which one word "
+        "is the best, and these are measured. Tables hold no Haar figures, and none is certified. "
+        "Their projections are not compared with cdd's."
+    )
+    for shipped in SHIPPED:
+        found = derive(shipped)
+        path = table_name(found.gate_set, found.mirror)
+        if (path,) != shipped.statement.tables:
+            raise MonodromyError(f"the library looks for the table of {shipped.title} at {path}")
+        ledger.publish(path, json.loads(table_text(found)))
+        ledger.certify(shipped.statement, tiles_of(found), brief=True)
+        solid = sum(region.fraction > 0 for region in found.regions)
+        ledger.record(
+            f"the cheapest words of {shipped.title}",
+            source="tables/coverage",
+            computed=f"{solid} solid and {len(found.regions) - solid} flat regions",
+            evidence="certificate",
+        )
+
+
+def derive(shipped: Shipped) -> Coverage:
+    """The coverage of a shipped gate set, found without its table."""
+    models = (AffineCost(family.slope, family.offset) for family in shipped.families)
+    prices = dict(zip(shipped.names, [*shipped.costs.values(), *models], strict=True))
+    return coverage(GateSet(prices), mirror=shipped.mirror, shipped=False)
+
+
+if __name__ == "__main__":
+    raise SystemExit(main("check_coverage_tables"))
