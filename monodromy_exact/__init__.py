@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from monodromy_exact.errors import *  # noqa: F403
     from monodromy_exact.gatesets import *  # noqa: F403
     from monodromy_exact.mixing import *  # noqa: F403
+    from monodromy_exact.plots import *  # noqa: F403
     from monodromy_exact.polytopes import *  # noqa: F403
     from monodromy_exact.search import *  # noqa: F403
     from monodromy_exact.synthesis import *  # noqa: F403
@@ -82,8 +83,8 @@ _NAMES_IN = {
     "search": ("SearchLimitError", "SearchLimits", "search_circuit"),
     "mixing": ("MixedCircuit", "Mixture", "mix", "mix_circuit"),
     "transpiler": (),
-    "design": (),
-    "plots": (),
+    "design": ("Estimate", "GateSetChoice", "Sweep", "expected_cost", "optimize_gate_set", "sweep"),
+    "plots": ("Figure", "plot"),
 }
 _PACKAGE_OF = {name: package for package, names in _NAMES_IN.items() for name in names}
 

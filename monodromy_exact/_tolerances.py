@@ -154,3 +154,21 @@ MILP_ACCURACY = 1e-9
 
 MILP_TIE = 1e-8
 """Costs this close, in units of the dearest gate, are equal as far as HiGHS can tell."""
+
+# The design of gate sets. Steps are shares of an angle's range.
+
+BASIN_STEP = 2e-3
+"""A descent that has narrowed to this has its cost well enough to be compared with the others."""
+
+POLISH_STEP = 1e-9
+"""Where polishing stops. On a kink the cost is then least to about this share, and the step is
+still too coarse to profit from the `DEFAULT_ATOL` by which a word may miss a target."""
+
+DESIGN_TIE = 1e-12
+"""Expected costs that differ by this share are tied: 100 times the error of a Haar integral."""
+
+SAME_CLASS_DECIMALS = 13
+"""Targets whose coordinates agree to this many decimals are priced once: `CLASS_SLACK`."""
+
+ON_THE_FLOOR = 1e-9
+"""A picture may move a class with a3 below this to its twin on the floor; no pixel is so small."""

@@ -43,7 +43,7 @@ def read_matrix(path: PathLike) -> ComplexArray:
             raise InputError(f"{source} is {what}; save the matrix as .npy or as text")
     try:
         if data.startswith(np.lib.format.MAGIC_PREFIX):
-            return square_or_vector(_from_npy(data))
+            return square_or_vector(from_npy(data))
         return square_or_vector(_from_text(decode(data, source), source))
     except InputError:
         raise
@@ -51,7 +51,8 @@ def read_matrix(path: PathLike) -> ComplexArray:
         raise InputError(f"cannot read a matrix from {source}: {error}") from error
 
 
-def _from_npy(data: bytes) -> ComplexArray:
+def from_npy(data: bytes) -> ComplexArray:
+    """The array, of any shape, in a `.npy` file. Raises ValueError if there is none."""
     try:
         array = np.load(io.BytesIO(data), allow_pickle=False)
     except Exception as error:  # a damaged header can fail in NumPy's tokenizer, or allocator

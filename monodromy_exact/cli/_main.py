@@ -21,6 +21,7 @@ _COMMANDS = {
     "transpile": "rewrite an OpenQASM circuit in a gate set",
     "coverage": "which words reach which operations, and the expected cost",
     "optimize": "the best angles to calibrate",
+    "sweep": "the expected cost at every point of a grid of angles",
     "polytope": "summarise, convert, project or measure a polyhedron",
     "search": "a short circuit on three or four qubits",
     "mix": "a mixture of Clifford+T circuits for a one-qubit gate",

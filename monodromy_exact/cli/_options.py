@@ -1,11 +1,12 @@
 """The options that several commands share."""
 
 import argparse
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from monodromy_exact.alcove._names import split_names
 from monodromy_exact.errors import InputError
 from monodromy_exact.gatesets import AffineCost, GateSet
+from monodromy_exact.gatesets._costs import as_cost
 from monodromy_exact.gatesets._files import Price, read_prices
 from monodromy_exact.gatesets._search import MAX_DEPTH, MAX_WORDS
 
@@ -56,10 +57,8 @@ def add_limits(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def add_synthesis_options(parser: argparse.ArgumentParser) -> None:
-    """Add `--gates`, `--cost`, `--approximate`, `--mirror` and the limits."""
-    parser.add_argument("--gates", required=True, action="append", help=GATES_HELP)
-    add_cost(parser)
+def add_modes(parser: argparse.ArgumentParser) -> None:
+    """Add `--approximate` and `--mirror`."""
     parser.add_argument(
         "--approximate",
         action="store_true",
@@ -68,31 +67,49 @@ def add_synthesis_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--mirror", action="store_true", help="let qubits change places where that is cheaper"
     )
+
+
+def add_synthesis_options(parser: argparse.ArgumentParser) -> None:
+    """Add `--gates`, `--cost`, `--approximate`, `--mirror` and the limits."""
+    parser.add_argument("--gates", required=True, action="append", help=GATES_HELP)
+    add_cost(parser)
+    add_modes(parser)
     add_limits(parser)
 
 
-def gate_set_from(words: Sequence[str], cost: AffineCost | None) -> GateSet:
-    """The gate set that command-line words describe; `cost` prices gates with no cost of their own.
+def prices_from(words: Sequence[str], cost: AffineCost | None) -> list[tuple[object, Price]]:
+    """The gates that command-line words describe; `cost` prices those with no cost of their own.
 
     A word is a list of gates, or the path of a gate-set file.
     """
-    prices: dict[object, Price] = {}
+    prices: list[tuple[object, Price]] = []
     for word in words:
         if word.lower().endswith((".toml", ".json")):
-            prices.update(read_prices(word, cost).items())
+            prices += read_prices(word, cost).items()
             continue
         for name, given, price in (entry.partition("=") for entry in split_names(word)):
-            prices[name] = price if given else cost or 1
-    return GateSet(prices)
+            prices.append((name, price if given else cost or 1))
+    return prices
+
+
+def gate_set_from(words: Sequence[str], cost: AffineCost | None) -> GateSet:
+    """The gate set of `prices_from`."""
+    return GateSet(dict(prices_from(words, cost)))
+
+
+def check_infidelities(prices: Iterable[Price]) -> None:
+    """Refuse costs that make no sense with `--approximate`."""
+    floors = (price.offset if isinstance(price, AffineCost) else price for price in prices)
+    if all(as_cost(floor, "a cost") >= 1 for floor in floors):
+        raise InputError(
+            "--approximate takes costs as infidelities, and at a cost of 1 no gate is worth using; "
+            "give costs such as --cost affine:5.76e-3,1.909e-3"
+        )
 
 
 def synthesis_gate_set(arguments: argparse.Namespace) -> GateSet:
     """The gate set for the options of `add_synthesis_options`."""
     gates = gate_set_from(arguments.gates, arguments.cost)
-    floors = [*gates.costs, *(model.as_fractions()[1] for model in gates.family_costs)]
-    if arguments.approximate and min(floors) >= 1:
-        raise InputError(
-            "--approximate takes costs as infidelities, and at a cost of 1 no gate is worth using; "
-            "give costs such as --cost affine:5.76e-3,1.909e-3"
-        )
+    if arguments.approximate:
+        check_infidelities([*gates.costs, *gates.family_costs])
     return gates

@@ -34,7 +34,7 @@ class GateSet:
         self._fixed: dict[Gate, Fraction] = {}
         self._families: dict[GateFamily, AffineCost] = {}
         self._exact_costs = True
-        for description, price in _priced(gates, cost):
+        for description, price in priced_members(gates, cost):
             self._add(gate(description), price)
         self._check_universal()
 
@@ -127,7 +127,7 @@ def as_gate_set(gates: GateSetLike) -> GateSet:
     return gates if isinstance(gates, GateSet) else GateSet(gates)
 
 
-def _priced(gates: GateSetLike, cost: object) -> list[tuple[object, object]]:
+def priced_members(gates: GateSetLike, cost: object) -> list[tuple[object, object]]:
     """Each gate's description beside its cost or cost model."""
     if isinstance(gates, GateSet):
         members = [*gates.gates, *gates.families]

@@ -8,6 +8,7 @@ from typing import TypeVar
 
 import numpy as np
 
+from monodromy_exact._arguments import as_flag
 from monodromy_exact._arrays import ComplexArray, FloatArray
 from monodromy_exact._progress import Progress
 from monodromy_exact._tolerances import DEFAULT_ATOL, SMALLEST_ATOL
@@ -76,8 +77,8 @@ class Synthesizer:
         if not (isinstance(atol, numbers.Real) and SMALLEST_ATOL <= atol < 1):
             raise InputError(f"atol must be at least {SMALLEST_ATOL:g} and below 1, not {atol!r}")
         self._gate_set: GateSet = as_gate_set(gates)
-        self._approximate: bool = _as_flag(approximate, "approximate")
-        self._mirror: bool = _as_flag(mirror, "mirror")
+        self._approximate: bool = as_flag(approximate, "approximate")
+        self._mirror: bool = as_flag(mirror, "mirror")
         self._atol: float = float(atol)
         self._planner: Planner = _planner(
             self._gate_set,
@@ -217,16 +218,23 @@ class Synthesizer:
 
 
 def class_costs(
-    gates: GateSetLike, points: FloatArray, *, approximate: bool = False, mirror: bool = False
+    gates: GateSetLike,
+    points: FloatArray,
+    *,
+    approximate: bool = False,
+    mirror: bool = False,
+    atols: FloatArray | float = DEFAULT_ATOL,
+    **limits: int,
 ) -> FloatArray:
     """The least cost, plus the infidelity if `approximate`, for each row of points of the alcove.
 
     No circuit is built, so this is fit for averaging over many samples.
     """
     points = np.array(points, np.float64, order="C").reshape(-1, 3)
-    planner, totals = _planner(as_gate_set(gates), bool(approximate), bool(mirror)), []
-    for chunk in np.split(points, range(CHUNK, len(points), CHUNK)):
-        choice = planner.choose(chunk, np.full(len(chunk), DEFAULT_ATOL))
+    planner, totals = _planner(as_gate_set(gates), bool(approximate), bool(mirror), **limits), []
+    cuts, atols = range(CHUNK, len(points), CHUNK), np.full(len(points), atols)
+    for chunk, chunk_atols in zip(np.split(points, cuts), np.split(atols, cuts), strict=True):
+        choice = planner.choose(chunk, chunk_atols)
         if approximate:
             add_infidelities(chunk, *choice)
         totals.append(_solved(choice.costs, chunk))
@@ -243,12 +251,6 @@ def _solved(costs: FloatArray, points: FloatArray) -> FloatArray:
     for point in points[np.isnan(costs)]:
         raise SynthesisError(f"found no word for the class {point.tolist()}; please report this")
     return costs
-
-
-def _as_flag(value: object, name: str) -> bool:
-    if not isinstance(value, numbers.Integral | np.bool_) or value not in (0, 1):
-        raise InputError(f"{name} must be True or False, not {value!r:.40}")
-    return bool(value)
 
 
 def _thread_count(threads: int | None) -> int:

@@ -1,0 +1,73 @@
+"""The options that `optimize` and `sweep` share."""
+
+import argparse
+import warnings
+
+from monodromy_exact._files import read_bytes
+from monodromy_exact.alcove._unitaries import as_unitary
+from monodromy_exact.circuits._matrices import from_npy, read_matrix
+from monodromy_exact.cli._options import (
+    GATES_HELP,
+    add_cost,
+    add_modes,
+    check_infidelities,
+    prices_from,
+)
+from monodromy_exact.design._objective import Objective
+from monodromy_exact.design._template import Template
+from monodromy_exact.errors import InputError
+
+
+def add_design_options(parser: argparse.ArgumentParser, samples: int) -> None:
+    """Add the gates, their costs, and what the cost is averaged over."""
+    parser.add_argument("gates", nargs="+", metavar="GATE", help=GATES_HELP)
+    add_cost(parser)
+    add_modes(parser)
+    parser.add_argument(
+        "--targets",
+        nargs="+",
+        action="extend",
+        metavar="FILE",
+        help="average over these, and not over the Haar measure: the two-qubit blocks of a .qasm "
+        "file, the matrices of an (n, 4, 4) .npy file, or the matrix in any other",
+    )
+    parser.add_argument(
+        "--samples",
+        type=int,
+        default=samples,
+        metavar="N",
+        help="for --approximate over the Haar measure (default %(default)s)",
+    )
+    parser.add_argument("--seed", type=int, default=0, help="for all random choices (default 0)")
+
+
+def read_design(arguments: argparse.Namespace) -> tuple[Template, Objective]:
+    """The gates and the objective for the options of `add_design_options`."""
+    prices = prices_from(arguments.gates, arguments.cost)
+    template = Template(prices)
+    if arguments.approximate:
+        check_infidelities(price for _, price in prices)
+    targets = arguments.targets and [each for path in arguments.targets for each in _targets(path)]
+    return template, Objective(
+        arguments.mirror, arguments.approximate, targets, arguments.samples, arguments.seed
+    )
+
+
+def _targets(path: str) -> list[object]:
+    if path.lower().endswith((".qasm", ".qasm2", ".qasm3")):
+        from monodromy_exact.transpiler._reading import read_program
+
+        return [read_program(path)]
+    if not path.lower().endswith(".npy"):
+        matrix = read_matrix(path)
+        with warnings.catch_warnings(action="ignore"):  # the objective warns, once for all
+            as_unitary(matrix, 4, f"the matrix in {path}")
+        return [matrix]
+    data = read_bytes(path)
+    try:
+        array = from_npy(data)
+    except ValueError as error:
+        raise InputError(f"cannot read matrices from {path}: {error}") from error
+    if array.shape[-2:] != (4, 4):
+        raise InputError(f"{path} must have the shape (n, 4, 4), but has {array.shape}")
+    return list(array.reshape(-1, 4, 4))

@@ -1,0 +1,83 @@
+"""Compute the expected cost at each point of a grid, with an axis for each * or range, and print
+it as CSV. With --output each result is saved as it arrives, and the same command resumes.
+"""
+
+import argparse
+import csv
+import sys
+from contextlib import nullcontext
+
+import numpy as np
+
+from monodromy_exact._files import format_document
+from monodromy_exact.cli._design import add_design_options, read_design
+from monodromy_exact.cli._options import add_limits
+from monodromy_exact.design import Sweep
+from monodromy_exact.design._executors import dask_client
+from monodromy_exact.design._points import grid
+from monodromy_exact.design._results import summary
+from monodromy_exact.design._sweep import POINTS, SWEEP_SAMPLES, run_sweep
+from monodromy_exact.errors import InputError
+
+EXAMPLE = "cx 'rxx(*)' 'rxx(*)' --cost affine:5.76e-3,1.909e-3 --points 25 --output sweep.jsonl"
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add the command's arguments."""
+    add_design_options(parser, SWEEP_SAMPLES)
+    parser.add_argument(
+        "--points",
+        type=_counts,
+        default=POINTS,
+        metavar="N[,N...]",
+        help="values of each angle, ends included (default %(default)s)",
+    )
+    parser.add_argument("--output", metavar="FILE", help="append results to FILE, or resume it")
+    parser.add_argument("--workers", type=int, metavar="N", help="how many to use (default: all)")
+    parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
+    add_limits(parser)
+
+
+def _counts(text: str) -> int | list[int]:
+    try:
+        return list(map(int, text.split(","))) if "," in text else int(text)
+    except ValueError as error:
+        raise argparse.ArgumentTypeError(
+            f"{text!r} is not a count, or one for each axis"
+        ) from error
+
+
+def run(arguments: argparse.Namespace) -> None:
+    """Run the sweep and print it."""
+    template, objective = read_design(arguments)
+    if isinstance(arguments.points, list) and len(arguments.points) != len(template.axes):
+        raise InputError(f"--points needs one count, or one for each of {len(template.axes)} axes")
+    points, limits = grid(template, arguments.points), (arguments.max_depth, arguments.max_words)
+    address = arguments.scheduler
+    with nullcontext() if address is None else dask_client(address) as client:
+        result = run_sweep(points, objective, limits, arguments.output, client, arguments.workers)
+    print(f"{result.title}: {summary(result)}", file=sys.stderr)
+    if arguments.json:
+        print(_report(result), end="")
+    else:
+        _print_csv(result)
+
+
+def _print_csv(result: Sweep) -> None:
+    writer = csv.writer(sys.stdout, lineterminator="\n")
+    writer.writerow([*(f"angle {k}" for k, _ in enumerate(result.axes, 1)), "cost", "error"])
+    for index, cost in np.ndenumerate(result.costs):
+        angles = (values[k] for values, k in zip(result.angles, index, strict=True))
+        writer.writerow(map(float, [*angles, cost, result.errors[index]]))
+
+
+def _report(result: Sweep) -> str:
+    body = {
+        "title": result.title,
+        "axes": result.axes,
+        "angles": [values.tolist() for values in result.angles],
+        "costs": np.where(np.isfinite(result.costs), result.costs.astype(object), None).tolist(),
+        "errors": result.errors.tolist(),
+        "best": result.best,
+    }
+    return format_document("sweep-report", 1, body)

@@ -1,0 +1,158 @@
+"""The expected cost of a gate set: Definition 7.1 of Peterson, Bishop and Javadi-Abhari, *Optimal
+synthesis into fixed XX interactions* (XX), over the Haar measure or over given targets."""
+
+import math
+from typing import Self
+
+import numpy as np
+
+from monodromy_exact._arguments import as_flag, as_whole
+from monodromy_exact._arrays import FloatArray
+from monodromy_exact.design._workloads import Workload, haar_samples, read_workload
+from monodromy_exact.gatesets import GateSet, coverage
+from monodromy_exact.gatesets._costs import Number
+from monodromy_exact.gatesets._gate_set import CostModel, GateSetLike
+from monodromy_exact.gatesets._search import MAX_DEPTH, MAX_WORDS, Limits
+
+SAMPLES = 2**17
+"""The default number of samples, where the Haar mean cannot be integrated."""
+
+MAX_SAMPLES = 2**24
+"""These take about a gigabyte."""
+
+_RUNS = 16  # independent runs, whose spread gives the error
+_LEAST_SAMPLES = 2**10  # in smaller runs, the bias of a weighted mean is not lost in its spread
+_GUIDE_SAMPLES = 2**13
+
+
+class Estimate(float):
+    """An expected cost: a float, with its standard `error`, which is 0 unless it was sampled.
+
+    >>> import monodromy_exact as mx
+    >>> cost = mx.expected_cost({"cx": 0.01}, approximate=True)
+    >>> cost, 0 < cost.error < 1e-5
+    (0.026... ± ..., True)
+    """
+
+    error: float
+
+    def __new__(cls, value: float, error: float = 0.0) -> Self:
+        """The value, with its standard error."""
+        estimate = super().__new__(cls, value)
+        estimate.error = float(error)
+        return estimate
+
+    def __str__(self) -> str:
+        return repr(float(self))
+
+    def __repr__(self) -> str:
+        if not self.error:
+            return str(self)
+        decimals = max(1 - math.floor(math.log10(self.error)), 0)
+        return f"{self:.{decimals}f} ± {self.error:.2g}"
+
+
+class Objective:
+    """How circuits are made, and what their cost is averaged over."""
+
+    def __init__(
+        self,
+        mirror: bool = False,
+        approximate: bool = False,
+        targets: object = None,
+        samples: int = SAMPLES,
+        seed: int = 0,
+    ):
+        self.mirror = as_flag(mirror, "mirror")
+        self.approximate = as_flag(approximate, "approximate")
+        self.samples = as_whole(samples, "samples", _LEAST_SAMPLES, MAX_SAMPLES)
+        self.seed = as_whole(seed, "the seed", 0, 2**64)
+        self.workload = None if targets is None else read_workload(targets)
+
+    @property
+    def is_sampled(self) -> bool:
+        """Whether the mean is an estimate. The infidelity has no integral in closed form."""
+        return self.approximate and self.workload is None
+
+    def estimate(self, gate_set: GateSet, max_depth: int, max_words: int) -> Estimate:
+        """The expected cost."""
+        limits = {"max_depth": max_depth, "max_words": max_words}
+        if self.workload is not None:
+            return Estimate(self._means(gate_set, self.workload, 1, limits)[0])
+        if not self.approximate:
+            found = coverage(gate_set, mirror=self.mirror, shipped=False, **limits)
+            return Estimate(found.expected_cost())
+        size = 1 << (math.ceil(self.samples / _RUNS) - 1).bit_length()
+        means = self._means(gate_set, haar_samples(_RUNS, size, (self.seed, 0)), _RUNS, limits)
+        return Estimate(means.mean(), means.std(ddof=1) / math.sqrt(_RUNS))
+
+    def guide(self, gate_set: GateSet, max_words: int) -> float:
+        """What a search minimises: the expected cost, or its mean over one fixed sample.
+
+        That sample is independent of those of `estimate`, so the luck that the search exploits
+        does not flatter the figure that is reported.
+        """
+        if not self.is_sampled:
+            return float(self.estimate(gate_set, max_words, max_words))
+        sample = haar_samples(1, _GUIDE_SAMPLES, (self.seed, 1))
+        limits = {"max_depth": max_words, "max_words": max_words}
+        return float(self._means(gate_set, sample, 1, limits)[0])
+
+    def _means(
+        self, gate_set: GateSet, workload: Workload, runs: int, limits: dict[str, int]
+    ) -> FloatArray:
+        from monodromy_exact.synthesis._synthesizer import class_costs
+
+        points, weights, atols = workload
+        costs = class_costs(
+            gate_set,
+            points,
+            approximate=self.approximate,
+            mirror=self.mirror,
+            atols=atols,
+            **limits,
+        )
+        return np.average(costs.reshape(runs, -1), axis=1, weights=weights.reshape(runs, -1))
+
+    def __str__(self) -> str:
+        over = "Haar" if self.workload is None else f"{self.workload.weights.sum():,.0f} targets"
+        return over + ", approximate" * self.approximate + ", mirrored" * self.mirror
+
+
+def expected_cost(
+    gates: GateSetLike,
+    cost: CostModel | Number | None = None,
+    *,
+    mirror: bool = False,
+    approximate: bool = False,
+    targets: object = None,
+    samples: int = SAMPLES,
+    seed: int = 0,
+    max_depth: int = MAX_DEPTH,
+    max_words: int = MAX_WORDS,
+) -> Estimate:
+    """The mean cost of the cheapest circuit for a two-qubit operation.
+
+    Args:
+        gates: A `GateSet`, or anything that `GateSet` takes. A family may be used at every angle.
+        cost: As for `GateSet`.
+        mirror: Allow a circuit for SWAP times the target.
+        approximate: Minimise, and average, the cost plus the infidelity.
+        targets: Unitaries and Qiskit circuits, in which each two-qubit block is a target; or
+            None, for the Haar measure.
+        samples: For `approximate` over the Haar measure, which alone is sampled. It is rounded up
+            to a power of two.
+        seed: Chooses those samples.
+        max_depth: Refuse a set that needs longer words.
+        max_words: Refuse a set that needs more words to be tried.
+
+    >>> import monodromy_exact as mx
+    >>> round(mx.expected_cost(["iswap^1/2"]), 12)
+    2.209882636316
+    >>> mx.expected_cost(["iswap^1/2"], targets=[mx.gate("cx"), mx.gate("swap")])
+    2.5
+    """
+    Limits(max_depth, max_words)
+    gate_set = GateSet(gates, cost)
+    objective = Objective(mirror, approximate, targets, samples, seed)
+    return objective.estimate(gate_set, max_depth, max_words)

@@ -1,0 +1,160 @@
+"""The expected cost of many gate sets, in parallel, with a file from which to resume."""
+
+import hashlib
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from concurrent.futures import Executor
+from contextlib import ExitStack, closing
+from functools import partial
+from itertools import islice
+from typing import Any
+
+import numpy as np
+
+from monodromy_exact._arguments import as_whole
+from monodromy_exact._files import PathLike
+from monodromy_exact._progress import Progress
+from monodromy_exact._tolerances import SAME_CLASS_DECIMALS
+from monodromy_exact.design._executors import MAX_WORKERS, run_jobs, worker_count
+from monodromy_exact.design._journal import Journal, Layout, Record
+from monodromy_exact.design._objective import Estimate, Objective
+from monodromy_exact.design._points import Points, grid, listed
+from monodromy_exact.design._results import Sweep
+from monodromy_exact.design._template import Template
+from monodromy_exact.errors import InputError, LimitError
+from monodromy_exact.gatesets import GateSet
+from monodromy_exact.gatesets._costs import Number
+from monodromy_exact.gatesets._gate_set import CostModel, GateSetLike, priced_members
+from monodromy_exact.gatesets._search import MAX_DEPTH, MAX_WORDS, Limits
+
+POINTS = 33
+"""The default number of values of each angle: both ends, and 31 between."""
+
+SWEEP_SAMPLES = 2**14
+"""The default number of samples for each point, where the Haar mean cannot be integrated."""
+
+_BATCH = 8  # gate sets in one job: enough to hide the cost of sending it
+
+_Batch = list[tuple[int, GateSet | None]]
+
+
+def sweep(
+    gates: GateSetLike | Iterable[GateSet],
+    cost: CostModel | Number | None = None,
+    *,
+    points: int | Iterable[int | float | str | Iterable[float | str]] = POINTS,
+    mirror: bool = False,
+    approximate: bool = False,
+    targets: object = None,
+    samples: int = SWEEP_SAMPLES,
+    seed: int = 0,
+    max_depth: int = MAX_DEPTH,
+    max_words: int = MAX_WORDS,
+    path: PathLike | None = None,
+    executor: Executor | None = None,
+    workers: int | None = None,
+) -> Sweep:
+    """The `expected_cost` at each point of a grid of angles, or of each of a list of gate sets.
+
+    Args:
+        gates: As for `optimize_gate_set`, with an axis for each `*` or range; or `GateSet`s.
+        cost: As for `optimize_gate_set`.
+        points: The number of evenly spaced values of each angle, ends included; or, for each axis,
+            that number or a list of angles.
+        mirror: As for `expected_cost`, and so are the options down to `max_words`. A set that is
+            past a limit gets the cost NaN.
+        path: A file to which each result is appended. If it holds part of this sweep, only the
+            rest is computed.
+        executor: Any `concurrent.futures` executor, or a Dask client; by default, local processes.
+        workers: How many workers to keep busy: by default, all. With 1 and no `executor`, the work
+            is done in this process.
+
+    >>> import monodromy_exact as mx
+    >>> mx.sweep(["rxx(*)", "xy(*)"], points=[3, ["pi/2", "pi"]], workers=1).costs.shape
+    (3, 2)
+    >>> mx.sweep([mx.GateSet("cx"), mx.GateSet("b")], workers=1)
+    <Sweep of gate sets (Haar): 2 points; least cost 2 at b>
+    """
+    gate_sets = _points_of(gates, cost, points)
+    objective = Objective(mirror, approximate, targets, samples, seed)
+    return run_sweep(gate_sets, objective, (max_depth, max_words), path, executor, workers)
+
+
+def _points_of(gates: Any, cost: CostModel | Number | None, points: object) -> Points:
+    gates = list(gates) if isinstance(gates, Iterator) else gates
+    if not (isinstance(gates, Sequence) and any(isinstance(each, GateSet) for each in gates)):
+        return grid(Template(priced_members(gates, cost)), points)
+    if not all(isinstance(each, GateSet) for each in gates):
+        raise InputError("give either gates or gate sets; wrap each set in GateSet")
+    return listed(gates if cost is None else [GateSet(each, cost) for each in gates])
+
+
+def run_sweep(
+    points: Points,
+    objective: Objective,
+    limits: tuple[int, int],
+    path: PathLike | None,
+    executor: Any,
+    workers: int | None,
+) -> Sweep:
+    """See `sweep`. The limits are on the depth and on the words."""
+    Limits(*limits)
+    if executor is not None and not hasattr(executor, "submit"):
+        raise InputError(f"an executor needs the method submit, and {executor!r:.40} has none")
+    workers = worker_count(executor) if workers is None else workers
+    workers = as_whole(workers, "workers", 1, MAX_WORKERS)
+    layout = _layout(points, objective, limits)
+    result = Sweep(layout)
+    with ExitStack() as stack:
+        journal = None if path is None else stack.enter_context(closing(Journal(path, layout)))
+        for record in journal.resume() if journal else ():
+            result._add(record)
+        missing = result.missing
+        workers = max(min(workers, missing), 1)
+        batches = _batches(points, result, min(_BATCH, math.ceil(missing / workers)))
+        outcomes = run_jobs(partial(_price, objective, limits), batches, executor, workers)
+        progress = stack.enter_context(Progress("gate sets", missing))
+        for records in stack.enter_context(closing(outcomes)):
+            if journal:
+                journal.append(records)
+            for record in records:
+                result._add(record)
+            progress.advance(len(records))
+    return result
+
+
+def _layout(points: Points, objective: Objective, limits: tuple[int, int]) -> Layout:
+    targets = None
+    if objective.workload is not None:
+        rounded = np.column_stack(objective.workload).round(SAME_CLASS_DECIMALS) + 0.0
+        targets = hashlib.sha256(rounded.astype("<f8").tobytes()).hexdigest()
+    settings = {
+        "classes_and_costs": points.digest,
+        "mirror": objective.mirror,
+        "approximate": objective.approximate,
+        "targets": targets,
+        "samples": objective.samples if objective.is_sampled else None,
+        "seed": objective.seed if objective.is_sampled else None,
+        "max_depth": int(limits[0]),
+        "max_words": int(limits[1]),
+    }
+    title = f"{points.title} ({objective})"
+    return Layout(title, points.axes, points.angles, points.names, settings)
+
+
+def _batches(points: Points, result: Sweep, size: int) -> Iterator[_Batch]:
+    """The missing points. They are priced here, so a cost model need not travel to the workers."""
+    missing = (point for point, is_done in enumerate(result._done) if not is_done)
+    while batch := [(point, points.gate_set(point)) for point in islice(missing, size)]:
+        yield batch
+
+
+def _price(objective: Objective, limits: tuple[int, int], batch: _Batch) -> list[Record]:
+    records = []
+    for point, gate_set in batch:
+        try:
+            cost = objective.estimate(gate_set, *limits) if gate_set else Estimate(math.inf)
+        except LimitError:
+            cost = Estimate(math.nan)
+        records.append(Record(point, float(cost), cost.error))
+    return records

@@ -1,0 +1,93 @@
+"""What a cost is averaged over: the user's own operations, or samples of the Haar measure."""
+
+from collections.abc import Iterable, Iterator
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from monodromy_exact._arrays import ComplexArray, FloatArray
+from monodromy_exact._tolerances import DEFAULT_ATOL, SAME_CLASS_DECIMALS
+from monodromy_exact.alcove._unitaries import as_unitary, comes_from
+from monodromy_exact.errors import InputError
+from monodromy_exact.gatesets import GateSet
+
+
+class Workload(NamedTuple):
+    """Classes (n, 3), their weights, and the `atol` to which each is known."""
+
+    points: FloatArray
+    weights: FloatArray
+    atols: FloatArray
+
+
+def read_workload(targets: object) -> Workload:
+    """The distinct classes of some unitaries and circuits, the most frequent first."""
+    from monodromy_exact.synthesis._targets import read_targets, target_name
+
+    stack = np.array(_stack(targets), np.complex128, order="C")
+    if not len(stack):
+        raise InputError("the targets hold no two-qubit operation; for the Haar measure, give none")
+    decomposed, atols, coarsest = read_targets(stack, DEFAULT_ATOL, 0)
+    if coarsest:
+        as_unitary(stack[coarsest[1]], what=target_name(0, coarsest[1]))  # warns
+    keys = np.column_stack([decomposed.points, atols]).round(SAME_CLASS_DECIMALS) + 0.0
+    _, firsts, counts = np.unique(keys, axis=0, return_index=True, return_counts=True)
+    order = np.argsort(-counts, kind="stable")
+    chosen = firsts[order]
+    return Workload(decomposed.points[chosen], counts[order].astype(float), atols[chosen])
+
+
+def _stack(targets: Any) -> np.ndarray:
+    from monodromy_exact.synthesis._targets import as_matrix, as_stack
+
+    if isinstance(targets, np.ndarray) and targets.ndim == 3:
+        return as_stack(targets)
+    stacks = [np.empty((0, 4, 4), np.complex128)]
+    for index, item in enumerate(_items(targets)):
+        if _is_circuit(item):
+            stacks += _block_stacks(item)
+        else:
+            stacks.append(as_matrix(item, f"target {index}")[np.newaxis])
+    return np.concatenate(stacks)
+
+
+def _items(targets: Any) -> Iterable[object]:
+    is_one = _is_circuit(targets) or isinstance(targets, str) or getattr(targets, "ndim", 0) == 2
+    return targets if isinstance(targets, Iterable) and not is_one else [targets]
+
+
+def _is_circuit(value: object) -> bool:
+    return comes_from(value, "qiskit") and hasattr(value, "qregs")
+
+
+def _block_stacks(circuit: Any) -> Iterator[ComplexArray]:
+    """The matrices of the blocks that the transpiler sees. A branch or a loop counts once."""
+    from monodromy_exact.transpiler._blocks import Block, Blocks, block_matrices
+    from monodromy_exact.transpiler._devices import GateSetDevice
+
+    items = Blocks(circuit, GateSetDevice(GateSet("cx"), 1.0), range(circuit.num_qubits)).items
+    if blocks := [item for item in items if isinstance(item, Block)]:
+        yield block_matrices(blocks)
+    for item in items:
+        if not isinstance(item, Block) and item.instruction.is_control_flow():
+            for body in item.instruction.operation.blocks:
+                yield from _block_stacks(body)
+
+
+@lru_cache(maxsize=2)
+def haar_samples(runs: int, size: int, seed: tuple[int, ...]) -> Workload:
+    """Independent runs, one after another, of `size` scrambled Sobol' points with Haar weights.
+
+    Sorting folds the cube [0, 1/4]³ evenly onto the half of the alcove with a1 <= 1/4, and a fourth
+    coordinate chooses the half. By XX Lemma 7.2, the density is in proportion to the Vandermonde
+    determinant of the three cos(4πa_j).
+    """
+    from scipy.stats import qmc
+
+    generators = np.random.default_rng(seed).spawn(runs)
+    cube = np.concatenate([qmc.Sobol(4, seed=each).random(size) for each in generators])
+    points = np.sort(cube[:, :3] / 4)[:, ::-1].copy()
+    x, y, z = np.cos(4 * np.pi * points).T
+    points[:, 0] = np.where(cube[:, 3] < 0.5, points[:, 0], 0.5 - points[:, 0])
+    return Workload(points, (y - x) * (z - x) * (z - y), np.full(len(points), DEFAULT_ATOL))
