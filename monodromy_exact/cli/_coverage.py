@@ -6,6 +6,7 @@ from fractions import Fraction
 
 from monodromy_exact._files import format_document
 from monodromy_exact.cli._options import GATES_HELP, add_cost, add_limits, gate_set_from
+from monodromy_exact.cli._plotting import add_plot, save_plot
 from monodromy_exact.gatesets import Coverage, Region, coverage
 from monodromy_exact.gatesets._partition import HEADINGS, summary, table_row, title
 
@@ -18,6 +19,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_cost(parser)
     parser.add_argument("--mirror", action="store_true", help="allow a free SWAP after the word")
     parser.add_argument("--save", metavar="FILE", help="also write the coverage table to FILE")
+    add_plot(parser, "the regions in the alcove")
     add_limits(parser)
 
 
@@ -32,6 +34,7 @@ def run(arguments: argparse.Namespace) -> None:
     if arguments.save is not None:
         found.save(arguments.save)
     print(_report(found) if arguments.json else _table(found), end="")
+    save_plot(arguments, found)
 
 
 def _table(found: Coverage) -> str:

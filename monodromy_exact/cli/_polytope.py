@@ -11,6 +11,7 @@ from fractions import Fraction
 from typing import Any
 
 from monodromy_exact._files import format_document
+from monodromy_exact.cli._plotting import add_plot, save_plot
 from monodromy_exact.errors import InputError
 from monodromy_exact.polytopes import Polyhedron, polytope_limits, read_polyhedron
 from monodromy_exact.polytopes._formats import FORMATS, format_as, format_of
@@ -39,6 +40,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--to", choices=FORMATS, help="print the set in this format")
     parser.add_argument("-o", "--output", metavar="PATH", help="save the set: .ine, .ext or .json")
+    add_plot(parser, "the set, which must have at most three variables")
     parser.add_argument(
         "--limit",
         type=_parse_limit,
@@ -61,6 +63,7 @@ def run(arguments: argparse.Namespace) -> None:
         given: PolyhedralSet = read_polyhedron(arguments.file)
         if arguments.project is not None:
             given = given.project(arguments.project, arguments.method)
+        save_plot(arguments, given)  # first, so that too many variables are refused at once
         if arguments.to:
             sys.stdout.write(format_as(given, arguments.to))
             return

@@ -12,6 +12,7 @@ import numpy as np
 from monodromy_exact._files import format_document
 from monodromy_exact.cli._design import add_design_options, read_design
 from monodromy_exact.cli._options import add_limits
+from monodromy_exact.cli._plotting import add_plot, save_plot
 from monodromy_exact.design import Sweep
 from monodromy_exact.design._executors import dask_client
 from monodromy_exact.design._points import grid
@@ -35,6 +36,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--output", metavar="FILE", help="append results to FILE, or resume it")
     parser.add_argument("--workers", type=int, metavar="N", help="how many to use (default: all)")
     parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
+    add_plot(parser, "the costs, as a curve or a heat map")
     add_limits(parser)
 
 
@@ -61,6 +63,7 @@ def run(arguments: argparse.Namespace) -> None:
         print(_report(result), end="")
     else:
         _print_csv(result)
+    save_plot(arguments, result)
 
 
 def _print_csv(result: Sweep) -> None:

@@ -10,6 +10,7 @@ import sys
 from monodromy_exact.circuits import Circuit, read_matrix
 from monodromy_exact.circuits._json import circuit_document
 from monodromy_exact.cli._options import add_synthesis_options, synthesis_gate_set
+from monodromy_exact.cli._plotting import add_plot, save_plot
 from monodromy_exact.errors import InputError
 
 EXAMPLE = "matrix.txt --gates cx,cx^1/2 --cost affine:5.76e-3,1.909e-3"
@@ -28,6 +29,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--explain", action="store_true", help="say on stderr why no cheaper word will do"
     )
+    add_plot(parser, "the circuit's path through the alcove")
 
 
 def run(arguments: argparse.Namespace) -> None:
@@ -58,6 +60,7 @@ def run(arguments: argparse.Namespace) -> None:
         print(circuit.to_qasm(2 if arguments.format == "qasm2" else 3), end="")
         if circuit.mirrored:
             print("// mirrored: q[0] and q[1] have changed places")
+    save_plot(arguments, circuit)
 
 
 def _summary(circuit: Circuit, approximate: bool) -> str:

@@ -1,0 +1,95 @@
+"""Pictures of sets and gates: in the alcove, in a box, in the plane or on a line."""
+
+from collections.abc import Sequence
+
+from monodromy_exact.alcove import Gate, GateFamily, circuit_polytope
+from monodromy_exact.alcove._spaces import TWO_QUBITS
+from monodromy_exact.errors import InputError
+from monodromy_exact.gatesets import Region
+from monodromy_exact.plots import _frames
+from monodromy_exact.plots._mesh import mesh_of
+from monodromy_exact.plots._picture import Chart, Layer, Picture, Scene, distinct_colours
+from monodromy_exact.polytopes import Polyhedron
+from monodromy_exact.polytopes._cell import Cell
+from monodromy_exact.polytopes._sets import PolyhedralSet, joint_variables
+
+Shape = PolyhedralSet | Region | Gate | GateFamily
+
+ALCOVE_NOTE = "Each point (a1, a2, a3), in units of π, is a two-qubit gate up to one-qubit gates."
+
+_OPACITY_ALONE = 0.6
+_OPACITY_TOGETHER = 0.35
+
+
+def shapes_picture(shapes: Sequence[tuple[str, Shape]]) -> Picture:
+    """One picture of labelled shapes. They are in the alcove if they fit it, and else in a box."""
+    sets = [_as_set(shape) for _, shape in shapes]
+    variables = _variables(sets)
+    groups = [cells_of(given, variables) for given in sets]
+    labels = [_label(name, shape, given) for (name, shape), given in zip(shapes, sets, strict=True)]
+    cells = [cell for group in groups for cell in group]
+    if variables == TWO_QUBITS.variables and all(map(_is_in_alcove, cells)):
+        layers = _layers(labels, groups)
+        views = [_frames.ALCOVE_FRONT]
+        return Scene("", _frames.alcove_frame(), views, layers, layers, note=ALCOVE_NOTE)
+
+    limits = _frames.limits_of(cells, len(variables))
+    box = _frames.box_rows(limits)
+    for index, group in enumerate(groups):
+        if not all(cell.is_bounded for cell in group):
+            labels[index] = f"{labels[index]} (unbounded; cut off)".lstrip()
+        groups[index] = [_in_space(cell.clip_all(box), -index) for cell in group]
+    layers = _layers(labels, groups)
+    if len(variables) == 3:
+        return Scene("", _frames.box_frame(variables, limits), [_frames.BOX_VIEW], layers, layers)
+    y_label = variables[1] if len(variables) == 2 else None
+    to_scale = y_label is not None and _frames.is_to_scale(limits)
+    return Chart("", variables[0], y_label, layers, to_scale=to_scale)
+
+
+def cells_of(given: PolyhedralSet, variables: Sequence[str] = TWO_QUBITS.variables) -> list[Cell]:
+    """The non-empty pieces of a set, with their coordinates in the order of `variables`."""
+    return [piece._in(variables)._cell for piece in given.pieces if not piece.is_empty]
+
+
+def _as_set(shape: Shape) -> PolyhedralSet:
+    if isinstance(shape, Region):
+        return shape.polytope
+    if isinstance(shape, Gate):
+        return Polyhedron.from_vertices([shape.coordinates], variables=TWO_QUBITS.variables)
+    return circuit_polytope([shape]) if isinstance(shape, GateFamily) else shape
+
+
+def _label(name: str, shape: Shape, given: PolyhedralSet) -> str:
+    if not name and not isinstance(shape, PolyhedralSet):
+        name = str(shape) if isinstance(shape, Region) else shape.name
+    return f"{name} (empty)".lstrip() if given.is_empty else name
+
+
+def _variables(sets: Sequence[PolyhedralSet]) -> tuple[str, ...]:
+    variables = joint_variables(sets)
+    if not 1 <= len(variables) <= 3:
+        raise InputError(
+            f"a picture has one to three variables, and this has {len(variables)}; "
+            "project the set on those to be shown"
+        )
+    return TWO_QUBITS.variables if set(variables) == set(TWO_QUBITS.variables) else variables
+
+
+def _is_in_alcove(cell: Cell) -> bool:
+    return all(map(cell.satisfies, TWO_QUBITS.rows))
+
+
+def _in_space(cell: Cell, height: int) -> Cell:
+    """A cell with three coordinates. Intervals are put at `height`, so that none hides another."""
+    if cell.width == 4:
+        return cell
+    missing = (height, 0) if cell.width == 2 else (0,)
+    return Cell.from_generators(((*ray, *(ray[0] * c for c in missing)) for ray in cell.rays), 4)
+
+
+def _layers(labels: Sequence[str], groups: Sequence[Sequence[Cell]]) -> list[Layer]:
+    meshes = [mesh_of(group) for group in groups]
+    opacity = _OPACITY_TOGETHER if sum(bool(m.faces) for m in meshes) > 1 else _OPACITY_ALONE
+    entries = zip(labels, distinct_colours(len(labels)), meshes, strict=True)
+    return [Layer(label, colour, mesh, opacity) for label, colour, mesh in entries]
