@@ -144,14 +144,18 @@ def matrix_of(instruction: CircuitInstruction) -> ComplexArray | None:
 
 def block_matrices(blocks: Sequence[Block]) -> ComplexArray:
     """The product of each block's steps. All blocks advance together, a step at a time."""
-    one = PAULIS["I"]
     steps = [step for block in blocks for step in block.steps]
-    first = np.array([one if step.first is None else step.first for step in steps])
-    second = np.array([one if step.second is None else step.second for step in steps])
-    gates = np.array([step.matrix for step in steps], dtype=np.complex128)
+    factors = np.array([step.matrix for step in steps], dtype=np.complex128)
     flipped = np.array([step.flipped for step in steps])
-    gates[flipped] = SWAP_MATRIX @ gates[flipped] @ SWAP_MATRIX
-    factors = gates @ np.einsum("nij,nkl->nikjl", second, first).reshape(-1, 4, 4)
+    factors[flipped] = SWAP_MATRIX @ factors[flipped] @ SWAP_MATRIX
+    one = PAULIS["I"]
+    layers = {
+        index: (one if first is None else first, one if second is None else second)
+        for index, (first, second, *_) in enumerate(steps)
+        if first is not None or second is not None
+    }
+    pairs = np.array(list(layers.values())).reshape(-1, 2, 2, 2)
+    factors[list(layers)] @= np.einsum("nij,nkl->nikjl", pairs[:, 1], pairs[:, 0]).reshape(-1, 4, 4)
 
     lengths = np.array([len(block.steps) for block in blocks])
     starts = lengths.cumsum() - lengths
