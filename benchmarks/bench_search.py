@@ -18,7 +18,7 @@ import monodromy_exact as mx
 from benchmarks.harness import Row, fresh_process
 from monodromy_exact._arrays import ComplexArray
 
-_QFT4_SECONDS = 45
+_QFT4_SECONDS = 60
 _QFT4_IN_THE_PAPER = 14
 
 

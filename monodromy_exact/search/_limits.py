@@ -3,6 +3,7 @@
 import numbers
 from dataclasses import dataclass
 
+from monodromy_exact._arguments import as_whole
 from monodromy_exact.circuits import Circuit
 from monodromy_exact.errors import InputError, LimitError
 
@@ -31,7 +32,7 @@ class SearchLimits:
         if not (isinstance(self.seconds, numbers.Real) and self.seconds > 0):
             raise InputError(f"the limit on seconds must be above 0, not {self.seconds!r:.40}")
         for name, least in (("depth", 0), ("nodes", 1), ("size", 2)):
-            check_whole(getattr(self, name), least, f"the limit on {name}")
+            as_whole(getattr(self, name), f"the limit on {name}", least)
 
 
 class SearchLimitError(LimitError):
@@ -59,9 +60,3 @@ class SearchLimitError(LimitError):
 
 class LimitReached(Exception):
     """Ends a search from within. Its arguments are the name and the value of the limit."""
-
-
-def check_whole(value: object, least: int, what: str) -> None:
-    """Refuse all but an integer that is at least `least`."""
-    if not isinstance(value, numbers.Integral) or int(value) < least:
-        raise InputError(f"{what} must be a whole number, at least {least}, not {value!r:.40}")

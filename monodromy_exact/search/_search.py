@@ -3,13 +3,14 @@
 import math
 import numbers
 
+from monodromy_exact._arguments import as_whole
 from monodromy_exact.alcove._unitaries import as_array
 from monodromy_exact.circuits import Circuit
 from monodromy_exact.errors import InputError
 from monodromy_exact.gatesets._gate_set import GateSetLike, as_gate_set
 from monodromy_exact.search._coupling import CouplingLike, as_edges
 from monodromy_exact.search._entanglers import qubit_alphabet, qutrit_alphabet
-from monodromy_exact.search._limits import SearchLimits, check_whole
+from monodromy_exact.search._limits import SearchLimits
 from monodromy_exact.search._strategies import as_strategy
 from monodromy_exact.search._structures import Space
 from monodromy_exact.search._targets import as_target
@@ -55,7 +56,7 @@ def search_circuit(
     >>> len(circuit.word), bool(abs(circuit.unitary() - toffoli).max() < 1e-12)
     (8, True)
     """
-    check_whole(seed, 0, "the seed")
+    seed = as_whole(seed, "the seed", 0)
     order = as_strategy(strategy)
     if not (isinstance(effort, numbers.Real) and 0 <= effort < math.inf):
         raise InputError(f"the effort must be a finite number, at least 0, not {effort!r:.40}")
