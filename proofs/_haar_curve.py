@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import pairwise
 from math import prod
-from operator import sub
+from operator import mul, sub
 from typing import Any, NamedTuple
 
 import sympy as sp
@@ -55,7 +55,7 @@ def _formula(cells: Sequence[Polyhedron], t: Fraction) -> sp.Expr:
         size = _determinant(simplex)
         size *= 1 if size(_exact(t)) > 0 else -1
         for amplitude, (constant, *slopes) in zip(density.amplitudes, density.forms, strict=True):
-            nodes = (constant + sum(map(prod, zip(slopes, v, strict=True))) for v in simplex)
+            nodes: list[Any] = [constant + sum(map(mul, slopes, v)) for v in simplex]
             weights[tuple(sorted(nodes, key=lambda node: node.terms()))] += size * amplitude
     terms: dict[tuple[Any, int], Any] = defaultdict(int)
     for key, weight in weights.items():

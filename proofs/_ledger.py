@@ -22,6 +22,7 @@ from proofs.statements.stored import in_words
 Evidence = Literal["certificate", "exact computation", "symbolic", "ball arithmetic", "numerical"]
 
 _TEXT_WIDTH = 100
+_CDD_ROWS = 50  # irredundant ones; cdd is not asked to project a larger system
 
 
 class Ledger:
@@ -135,16 +136,24 @@ class Ledger:
         return name not in self._failed
 
     def _compare_with_cdd(self) -> None:
-        count = len(self._projections)
-        if count and self._no_cdd:
+        if not self._projections:
+            return
+        if self._no_cdd:
             self.say(f"The projections were not compared with cdd's: {self._no_cdd}.")
-        elif count:
-            for piece, shadow in self._projections.values():
-                # cdd's block elimination takes minutes, not milliseconds, on the redundant rows.
-                lean = Polyhedron._from_rows(piece._minimal_rows, piece.variables)
-                if lean.project(shadow.variables, method="cdd") != shadow:
-                    raise MonodromyError(f"cdd finds another projection of {piece.constraints}")
-            self.say(f"Each projection was compared with cdd's, and agrees ({count} in all).")
+            return
+        small = [p for p in self._projections.values() if len(p[0]._minimal_rows) <= _CDD_ROWS]
+        for piece, shadow in small:
+            # cdd's block elimination takes minutes, not milliseconds, on the redundant rows.
+            lean = Polyhedron._from_rows(piece._minimal_rows, piece.variables)
+            if lean.project(shadow.variables, method="cdd") != shadow:
+                raise MonodromyError(f"cdd finds another projection of {piece.constraints}")
+        if left := len(self._projections) - len(small):
+            self.say(
+                f"{len(small)} projections were compared with cdd's, and agree. {left} were not: "
+                f"they start from over {_CDD_ROWS} rows, on which cdd is too slow."
+            )
+        else:
+            self.say(f"Each projection was compared with cdd's, and agrees ({len(small)} in all).")
 
     def report(self) -> Report:
         """All that has been recorded."""

@@ -3,7 +3,9 @@
 from functools import partial
 from itertools import combinations_with_replacement
 
-from monodromy_exact import circuit_polytope, gate
+from monodromy_exact import circuit_polytope
+from monodromy_exact.alcove._classes import SWAP
+from monodromy_exact.alcove._names import fixed_gate
 from proofs._bridge import as_union
 from proofs._depths import point_text, record_depths, record_vertices
 from proofs._ledger import Ledger, main
@@ -30,8 +32,7 @@ def prove(ledger: Ledger) -> None:
     for n, given in enumerate(FIGURE_20):
         reached = partial(within, bounds[n])
         record_vertices(ledger, f"depth {n} of cz^1/2", "MP Figure 20", given, reached)
-    swap = gate("swap").coordinates
-    holds = swap in circuit_polytope(["cz", "iswap"]) and swap not in circuit_polytope(["cz", "cz"])
+    holds = SWAP in circuit_polytope(["cz", "iswap"]) and SWAP not in circuit_polytope(["cz", "cz"])
     ledger.record(
         "cz and iswap make SWAP, and two cz do not",
         source="MP Remark 44",
@@ -54,7 +55,7 @@ def _record_b(ledger: Ledger) -> None:
         "the single gates that reach everything at depth 2: B alone",
         source="asked in MP Section 7.3",
         computed=", ".join(map(point_text, vertices)),
-        holds=vertices == [gate("b").coordinates],
+        holds=vertices == [fixed_gate("b").coordinates],
         evidence="certificate",
     )
 

@@ -4,7 +4,8 @@ from fractions import Fraction
 
 import sympy as sp
 
-from monodromy_exact import PolyhedralUnion, Polyhedron, gate, haar_volume, variables
+from monodromy_exact import PolyhedralUnion, Polyhedron, haar_volume, variables
+from monodromy_exact.alcove._classes import SWAP
 from proofs._bridge import as_union
 from proofs._depths import point_text, record_depths, record_vertices
 from proofs._haar_curve import T, haar_curve, is_only_maximum
@@ -52,7 +53,7 @@ def _record_depth_two(ledger: Ledger) -> None:
     any_two, two_db = (as_union(depth(2, name), CLASS) for name in ("xy(*)", "db"))
     described = as_union(classes(xy_volumes.lemma_59), CLASS)
     for claim, source, holds in (
-        ("two XY gates do not make SWAP", "MP Remark 54", gate("swap").coordinates not in any_two),
+        ("two XY gates do not make SWAP", "MP Remark 54", SWAP not in any_two),
         ("two families of inequalities give depth 2 of db", "MP Lemma 59", two_db == described),
     ):
         computed = str(holds).lower()

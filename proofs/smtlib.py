@@ -18,7 +18,7 @@ __all__ = ["export", "main"]
 
 
 def export(statement: str) -> str:
-    """The script for the statement with this name, as in `tables/certificates`.
+    """The script for the statement with this name, as in `tables/certificates/`.
 
     >>> export("xx_global").count("(check-sat")
     5

@@ -33,7 +33,7 @@ Tile = tuple[Region, Linear]
 """A convex set of classes, and what they are said to cost."""
 
 
-def after_swap(delta: Vector) -> Vector:
+def after_swap(delta: Vector) -> tuple[Linear, ...]:
     """The LogSpec of the product with SWAP, as one of the claims confirms."""
     d1, d2, d3, d4 = map(linear, delta)
     return d4 + 3 * QUARTER, d1 - QUARTER, d2 - QUARTER, d3 - QUARTER

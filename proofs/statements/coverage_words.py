@@ -73,10 +73,11 @@ def of_fixed_gates(gate_set: GateSet, entries: Sequence[Entry]) -> Words:
         if cost != sum(gates[i].cost for i in word):
             raise Rejection(f"the cost of the word {list(word)} is not that of its gates")
 
-    unlisted = {}  # for the cost of the last word or more, the listed words reach everything
+    # For the cost of the last word or more, the listed words reach everything.
+    unlisted: dict[Word, Region] = {}
     for (word, cost, _, _), (i, gate) in product(entries, enumerate(gates)):
         longer = tuple(sorted((*word, i)))
-        if longer not in bounds | unlisted and cost + gate.cost < entries[-1].cost:
+        if longer not in bounds and cost + gate.cost < entries[-1].cost:
             region = words.within(words.appended(bounds[word], gate.point), DELTA)
             unlisted[longer] = all_of(region, same([COST], [cost + gate.cost]))
     return Words(

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from fractions import Fraction
 from typing import NamedTuple
 
-from proofs.checker import Claim, Rejection
+from proofs.checker import Claim, Rejection, linear
 from proofs.statements import coverage
 from proofs.statements.coverage_table import Family, Gate, GateSet, read
 from proofs.statements.frame import Statement, Table
@@ -48,10 +48,14 @@ class Shipped(NamedTuple):
         return Statement(name, f"the coverage of {self.title}", self._claims, (table,), hinted=True)
 
     def _claims(self, table: Table, hints: object) -> dict[str, Claim]:
-        gates = tuple(Gate(tuple(map(Fraction, GATES[name])), c) for name, c in self.costs.items())
+        gates = tuple(Gate(_point(name), cost) for name, cost in self.costs.items())
         if read(table)[0] != GateSet(gates, self.families, self.mirror):
             raise Rejection("the table is about other gates, costs or mirroring")
         return coverage.claims(table, hints)
+
+
+def _point(name: str) -> tuple[Fraction, ...]:
+    return tuple(linear(a).constant for a in GATES[name])
 
 
 def _counted(*names: str) -> dict[str, Fraction]:
@@ -59,7 +63,7 @@ def _counted(*names: str) -> dict[str, Fraction]:
 
 
 def _by_strength(*names: str) -> dict[str, Fraction]:
-    return {name: OFFSET + SLOPE * 4 * Fraction(sum(GATES[name])) for name in names}
+    return {name: OFFSET + SLOPE * 4 * sum(_point(name)) for name in names}
 
 
 # The set of McKinney and Bishop, "Two-qubit gate synthesis via linear programming for

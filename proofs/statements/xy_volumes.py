@@ -3,6 +3,7 @@
 The gate `XY(πt)` has the class (t/4, t/4, 0). DB is the gate with t = 3/4.
 """
 
+from collections.abc import Mapping
 from fractions import Fraction
 
 from proofs.checker import (
@@ -45,7 +46,7 @@ DEPTHS = [
     Depths(("iswap^1/2",), "MP Remark 57", {2: HALF, 3: HALF}, Fraction(5, 2)),
 ]
 
-THEOREM_55 = {
+THEOREM_55: Mapping[tuple[Fraction, Fraction], tuple[Fraction | int, ...]] = {
     (Fraction(0), HALF): (0, 0, 0, 4),
     (HALF, 3 * QUARTER): (Fraction(15, 2), -36, 60, -32),
     (3 * QUARTER, Fraction(1)): (-6, 18, -12),

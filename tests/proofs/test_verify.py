@@ -1,8 +1,5 @@
 """The verifier on forged tables and certificates, and regeneration."""
 
-import hashlib
-import json
-import shutil
 import subprocess
 import sys
 from fractions import Fraction
@@ -13,28 +10,10 @@ from monodromy_exact import _tables
 from proofs import _registry, regenerate, verify
 from proofs.checker import Rejection, check_all
 from proofs.statements import xx_local
+from tests.proofs.forgery import edit, replace, setting
 
 GLOBAL, LOCAL = "certificates/xx_global.json", "certificates/xx_local.json"
 STEP = "step, if: every class within the bounds is a product"
-
-
-@pytest.fixture
-def tables(tmp_path):
-    return shutil.copytree(_tables.DIRECTORY, tmp_path / "tables")
-
-
-def replace(tables, path, content):
-    """Write a file, and update its hash as a forger would."""
-    (tables / path).write_bytes(content)
-    manifest = json.loads((tables / "manifest.json").read_bytes())
-    manifest["files"].setdefault(path, {})["sha256"] = hashlib.sha256(content).hexdigest()
-    (tables / "manifest.json").write_text(json.dumps(manifest))
-
-
-def edit(tables, path, change):
-    document = json.loads((tables / path).read_bytes())
-    change(document)
-    replace(tables, path, json.dumps(document).encode())
 
 
 def assert_rejected(tables, capsys, message):
@@ -111,15 +90,6 @@ def test_the_proof_of_another_claim(tables, capsys):
 def test_a_damaged_certificate(tables, capsys, content, message):
     replace(tables, GLOBAL, content((tables / GLOBAL).read_bytes()))
     assert_rejected(tables, capsys, message)
-
-
-def setting(*path, to):
-    def change(document):
-        for key in path[:-1]:
-            document = document[key]
-        document[path[-1]] = to
-
-    return change
 
 
 @pytest.mark.parametrize(
