@@ -4,6 +4,7 @@ which each is the cheapest, and give the expected and the worst cost."""
 import argparse
 from fractions import Fraction
 
+from monodromy_exact._columns import format_columns
 from monodromy_exact._files import format_document
 from monodromy_exact.cli._options import GATES_HELP, add_cost, add_limits, gate_set_from
 from monodromy_exact.cli._plotting import add_plot, save_plot
@@ -38,11 +39,8 @@ def run(arguments: argparse.Namespace) -> None:
 
 
 def _table(found: Coverage) -> str:
-    """Plain columns, so that no row is wrapped or cut in a narrow terminal or in a pipe."""
-    rows = [HEADINGS, *map(table_row, found.regions)]
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    lines = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
-    return "\n".join([title(found), "", *lines, "", *summary(found), ""])
+    rows = format_columns([HEADINGS, *map(table_row, found.regions)])
+    return "\n".join([title(found), "", rows, "", *summary(found), ""])
 
 
 def _report(found: Coverage) -> str:

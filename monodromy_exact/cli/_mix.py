@@ -10,8 +10,8 @@ import os
 import re
 from decimal import Context
 from fractions import Fraction
-from itertools import zip_longest
 
+from monodromy_exact._columns import format_columns
 from monodromy_exact._files import format_document
 from monodromy_exact.circuits import read_matrix
 from monodromy_exact.circuits._json import circuit_document, circuit_fields
@@ -56,7 +56,8 @@ def run(arguments: argparse.Namespace) -> None:
         print(f"diamond distance  at most {format_bound(result.diamond_distance)}")
         print(f"mean T count      {result.mean_t_count:.1f}")
         print(f"unmixed T count   {result.unmixed_t_count}\n")
-        _print_table(_circuit_rows(result) if isinstance(result, Mixture) else _gate_rows(result))
+        rows = _circuit_rows(result) if isinstance(result, Mixture) else _gate_rows(result)
+        print(format_columns(rows))
 
 
 def _mixed(arguments: argparse.Namespace) -> Mixture | MixedCircuit:
@@ -119,10 +120,3 @@ def _gate_rows(mixed: MixedCircuit) -> list[tuple[str, ...]]:
 def _decimal(probability: Fraction) -> str:
     """Every digit: a mixture's probabilities are short decimals, and rounding would spoil it."""
     return f"{Context(prec=100).divide(probability.numerator, probability.denominator):f}"
-
-
-def _print_table(rows: list[tuple[str, ...]]) -> None:
-    """Plain columns, so that a long word stays on one line."""
-    widths = [max(map(len, column)) for column in zip_longest(*rows, fillvalue="")]
-    for row in rows:
-        print("  ".join(map(str.ljust, row, widths)).rstrip())

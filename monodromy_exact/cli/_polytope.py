@@ -10,6 +10,7 @@ from decimal import Context, Decimal
 from fractions import Fraction
 from typing import Any
 
+from monodromy_exact._columns import format_columns
 from monodromy_exact._files import format_document
 from monodromy_exact.cli._plotting import add_plot, save_plot
 from monodromy_exact.errors import InputError
@@ -100,10 +101,8 @@ def _summary(given: PolyhedralSet) -> dict[str, Any]:
 
 
 def _table(summary: dict[str, Any]) -> str:
-    labels = [key.replace("_", " ") for key in summary]
-    width = max(map(len, labels))
-    cells = zip(labels, map(_cell, summary.values()), strict=True)
-    return "".join(f"{label:{width}}  {cell}\n" for label, cell in cells)
+    rows = [(key.replace("_", " "), _cell(value)) for key, value in summary.items()]
+    return format_columns(rows) + "\n"
 
 
 def _cell(value: object) -> str:

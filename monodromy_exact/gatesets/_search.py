@@ -15,7 +15,8 @@ from fractions import Fraction
 from math import ceil
 from typing import Any
 
-from monodromy_exact.errors import InputError, LimitError
+from monodromy_exact._arguments import as_whole
+from monodromy_exact.errors import LimitError
 
 Letters = tuple[int, ...]
 """A word, as the ascending numbers of its letters."""
@@ -54,10 +55,8 @@ class Limits:
     """How long a useful word may be, and how many words may be tried."""
 
     def __init__(self, max_depth: int = MAX_DEPTH, max_words: int = MAX_WORDS):
-        for name, value in (("max_depth", max_depth), ("max_words", max_words)):
-            if not (hasattr(value, "__index__") and value > 0):
-                raise InputError(f"{name} must be a positive integer, not {value!r:.40}")
-        self._max_depth, self._max_words = max_depth, max_words
+        self._max_depth = as_whole(max_depth, "max_depth", 1)
+        self._max_words = as_whole(max_words, "max_words", 1)
 
     def check_strengths(self, ranges: Sequence[tuple[Fraction, Fraction]], mirror: bool) -> None:
         """Refuse at once, if gates whose strengths lie in these ranges are all too weak.

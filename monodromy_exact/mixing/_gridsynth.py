@@ -25,7 +25,7 @@ from monodromy_exact.mixing._oracles import Oracle
 
 
 class _Worker:
-    """The process, started on first use, and the lock that gives it to one session at a time."""
+    """The process, started on first use, and the lock that gives it to one mixture at a time."""
 
     def __init__(self) -> None:
         self.forget()

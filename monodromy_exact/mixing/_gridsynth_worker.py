@@ -1,7 +1,7 @@
 """The process in which Qiskit's Ross–Selinger synthesizer runs; `_gridsynth` starts it.
 
 Each line of input is a request `[matrix as [re, im] pairs, accuracy]`, and gets a line with the
-names of the gates. An empty line ends a session, and is answered once its state is gone.
+names of the gates. An empty line ends a run of requests, and is answered once its state is gone.
 """
 
 import json
@@ -26,7 +26,7 @@ def synthesize(matrix: list[list[list[float]]], accuracy: float) -> list[str]:
     return [step.name for step in circuit.data]
 
 
-def serve_session() -> bool:
+def serve_run() -> bool:
     """Answer requests up to an empty line (True) or to the end of the input (False)."""
     while (line := sys.stdin.readline()).strip():
         _set_alarm(_SECONDS_PER_REQUEST)
@@ -41,16 +41,16 @@ def _set_alarm(seconds: int) -> None:
 
 
 def main() -> None:
-    """Serve each session in a fork of this clean process; without `fork`, serve just one."""
+    """Serve each run in a fork of this clean process; without `fork`, serve just one."""
     gridsynth_rz(1.0, 1e-20)  # π keeps the precision of the first call
     if not hasattr(os, "fork"):
-        serve_session()
+        serve_run()
         return
     while os.fork():
         if os.wait()[1]:
             return
         print(flush=True)
-    os._exit(0 if serve_session() else 1)
+    os._exit(0 if serve_run() else 1)
 
 
 if __name__ == "__main__":

@@ -106,7 +106,7 @@ def mix_target(target: Target, epsilon: float, oracle: Oracle | None) -> Mixture
             "an oracle takes its target in doubles; raise it"
         )
     frame = rotation_in(target, epsilon)
-    with _session(oracle) as asked:
+    with _opened(oracle) as asked:
         if frame is None:
             weights = _in_decimals(cheapest_mixture(HULL, asked, target, epsilon), epsilon)
         else:
@@ -124,12 +124,12 @@ def mix_target(target: Target, epsilon: float, oracle: Oracle | None) -> Mixture
     return Mixture(circuits, tuple(weights.values()), bound, _count_unmixed=count)
 
 
-def _session(oracle: Oracle | None) -> AbstractContextManager[Oracle]:
+def _opened(oracle: Oracle | None) -> AbstractContextManager[Oracle]:
     return gridsynth() if oracle is None else nullcontext(oracle)
 
 
 def _unmixed_t_count(matrix: ComplexArray, epsilon: float, oracle: Oracle | None) -> int:
-    with _session(oracle) as asked:
+    with _opened(oracle) as asked:
         return ask(asked, as_target(matrix), epsilon).t_count
 
 

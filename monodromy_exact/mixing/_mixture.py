@@ -3,7 +3,6 @@
 import bisect
 import itertools
 import math
-import numbers
 import random
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
@@ -11,8 +10,9 @@ from decimal import ROUND_CEILING, Context
 from fractions import Fraction
 from functools import cached_property
 
+from monodromy_exact._arguments import as_whole
 from monodromy_exact.circuits import Circuit, Operation
-from monodromy_exact.errors import InputError, LimitError
+from monodromy_exact.errors import LimitError
 from monodromy_exact.mixing._clifford_t import t_count
 from monodromy_exact.mixing._terms import sum_upwards
 
@@ -143,12 +143,9 @@ class MixedCircuit:
 
 
 def _generator(shots: int, seed: int) -> random.Random:
-    for name, value in (("shots", shots), ("seed", seed)):
-        if not isinstance(value, numbers.Integral) or value < 0:
-            raise InputError(f"{name} must be a whole number from 0 up, not {value!r}")
-    if shots > MAX_SHOTS:
+    if as_whole(shots, "shots", 0) > MAX_SHOTS:
         raise LimitError(f"{shots:,} shots are over the limit of {MAX_SHOTS:,}; draw them in parts")
-    return random.Random(int(seed))
+    return random.Random(as_whole(seed, "the seed", 0))
 
 
 def _draws(mixture: Mixture, generator: random.Random) -> Iterator[Circuit]:

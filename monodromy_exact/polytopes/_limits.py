@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from types import MappingProxyType
 
+from monodromy_exact._arguments import as_whole
 from monodromy_exact.errors import InputError, LimitError
 
 DEFAULT_LIMITS: Mapping[str, int] = MappingProxyType(
@@ -42,8 +43,7 @@ def polytope_limits(**limits: int) -> Iterator[Mapping[str, int]]:
     for name, value in limits.items():
         if name not in DEFAULT_LIMITS:
             raise InputError(f"unknown limit {name!r}; choose from {', '.join(DEFAULT_LIMITS)}")
-        if type(value) is not int or value < 1:
-            raise InputError(f"the limit on {name} must be a positive integer, not {value!r}")
+        limits[name] = as_whole(value, f"the limit on {name}", 1)
     token = _current.set(MappingProxyType({**_current.get(), **limits}))
     try:
         yield _current.get()

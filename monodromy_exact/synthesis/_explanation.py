@@ -1,9 +1,11 @@
 """Why a circuit is optimal: for each cheaper word, an inequality that its target breaks."""
 
+import html
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
+from monodromy_exact._columns import format_columns
 from monodromy_exact.alcove._horn import VARIABLES
 from monodromy_exact.circuits import Circuit
 from monodromy_exact.gatesets._regions import format_word
@@ -83,10 +85,12 @@ class Explanation:
             table = [("word", "cost", "needs", "missed by", "infidelity")]
             table += map(_cells, self.exclusions)
             columns = [column for column in zip(*table, strict=True) if any(column[1:])]
-            padded = [[cell.ljust(max(map(len, column))) for cell in column] for column in columns]
-            lines += ["  ".join(cells).rstrip() for cells in zip(*padded, strict=True)]
+            lines.append(format_columns(list(zip(*columns, strict=True))))
             lines += ["Other words do nothing better than these."] * (not self.exhaustive)
         return "\n".join(lines)
+
+    def _repr_html_(self) -> str:
+        return f"<pre>{html.escape(str(self))}</pre>"
 
     def _heading(self) -> str:
         circuit, text = self.circuit, f"target {_point_text(self.coordinates)}"

@@ -8,7 +8,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from monodromy_exact._arguments import as_flag
+from monodromy_exact._arguments import as_flag, as_whole
 from monodromy_exact._arrays import ComplexArray, FloatArray
 from monodromy_exact._progress import Progress
 from monodromy_exact._tolerances import DEFAULT_ATOL, SMALLEST_ATOL
@@ -257,6 +257,4 @@ def _thread_count(threads: int | None) -> int:
     if threads is None:
         affinity = getattr(os, "sched_getaffinity", None)
         return len(affinity(0)) if affinity else os.cpu_count() or 1
-    if not (hasattr(threads, "__index__") and threads > 0):
-        raise InputError(f"threads must be a positive integer or None, not {threads!r:.40}")
-    return int(threads)
+    return as_whole(threads, "threads", 1)

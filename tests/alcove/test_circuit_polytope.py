@@ -48,6 +48,13 @@ def test_the_short_cut_equals_fourier_motzkin(points):
     assert mx.circuit_polytope(map(can, points)) == projected
 
 
+@settings(max_examples=5)
+@given(st.lists(POINTS, min_size=3, max_size=3))
+def test_the_short_cut_equals_fourier_motzkin_through_an_intermediate_set(points):
+    projected = mx.circuit_polytope(map(hull, points), method="fourier-motzkin")
+    assert mx.circuit_polytope(map(can, points)) == projected
+
+
 @settings(max_examples=15)
 @given(st.lists(POINTS, min_size=3, max_size=5))
 def test_the_short_cut_equals_projection_on_longer_words(points):

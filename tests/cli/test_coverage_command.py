@@ -46,7 +46,7 @@ def test_saving(tmp_path):
         (["cx=-1"], "negative"),
         (["cx^1/100000"], "--max-depth"),
         (["cx^1/2", "--max-depth", "5"], "limit of 5"),
-        (["cx^1/2", "--max-words", "0"], "positive"),
+        (["cx^1/2", "--max-words", "0"], "at least 1"),
     ],
 )
 def test_bad_input_gets_one_line(capsys, words, message):

@@ -7,17 +7,17 @@ programming for heterogeneous instruction sets*, §III-A. It shares no search wi
 import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
-from numbers import Integral
 from typing import NamedTuple
 
 import numpy as np
 
+from monodromy_exact._arguments import as_whole
 from monodromy_exact._arrays import FloatArray
 from monodromy_exact._tolerances import MILP_ACCURACY, MILP_TIE
 from monodromy_exact.alcove import Gate, _horn, coordinates
 from monodromy_exact.alcove._kinds import SWAP_MATRIX
 from monodromy_exact.alcove._unitaries import as_unitary
-from monodromy_exact.errors import InputError, LimitError, SynthesisError
+from monodromy_exact.errors import LimitError, SynthesisError
 from monodromy_exact.gatesets import GateSet
 from monodromy_exact.gatesets._gate_set import GateSetLike, as_gate_set
 from monodromy_exact.synthesis.continuous._members import member_gate
@@ -72,9 +72,7 @@ def solve_milp(
     >>> mx.solve_milp(gates, mx.gate("cz"), max_depth=2).word
     ('cx',)
     """
-    if not isinstance(max_depth, Integral) or max_depth < 1:
-        raise InputError(f"max_depth must be a whole number of at least 1, not {max_depth!r:.40}")
-    if max_depth > MAX_POSITIONS:
+    if as_whole(max_depth, "max_depth", 1) > MAX_POSITIONS:
         raise LimitError(f"max_depth is {max_depth}, over {MAX_POSITIONS}; use a Synthesizer")
     gate_set, matrix = as_gate_set(gates), as_unitary(target, 4, "the target").matrix
     points = [coordinates(m) for m in [matrix, SWAP_MATRIX @ matrix][: 2 if mirror else 1]]
