@@ -10,7 +10,7 @@ import sys
 
 from monodromy_exact._files import write_atomically
 from monodromy_exact.circuits import Circuit, read_matrix
-from monodromy_exact.circuits._json import circuit_document
+from monodromy_exact.cli._circuits import add_format, format_circuit
 from monodromy_exact.cli._options import GATES_HELP, add_cost, gate_set_from
 from monodromy_exact.search import SearchLimitError, SearchLimits, search_circuit
 from monodromy_exact.search._strategies import STRATEGIES
@@ -40,12 +40,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--effort", type=float, default=1, help="scales the work of shortening (default: 1)"
     )
-    parser.add_argument(
-        "--format",
-        choices=("qasm3", "qasm2", "text"),
-        default="qasm3",
-        help="OpenQASM 3 (the default), OpenQASM 2, or a drawing",
-    )
+    add_format(parser)
     limits = parser.add_argument_group("limits")
     for name, (kind, meaning) in _LIMITS.items():
         limits.add_argument(
@@ -76,20 +71,12 @@ def run(arguments: argparse.Namespace) -> None:
         )
     except SearchLimitError as error:
         if arguments.nearest is not None:
-            write_atomically(arguments.nearest, _text(error.circuit, arguments))
+            write_atomically(arguments.nearest, format_circuit(error.circuit, arguments))
         raise
     print(_summary(circuit), file=sys.stderr)
-    print(_text(circuit, arguments), end="")
+    print(format_circuit(circuit, arguments), end="")
 
 
 def _summary(circuit: Circuit) -> str:
     claim = "optimal" if circuit.trajectory is not None else "the best found, not proved least"
     return f"{len(circuit.word)} entangler(s); cost {circuit.cost:.6g}; {claim}"
-
-
-def _text(circuit: Circuit, arguments: argparse.Namespace) -> str:
-    if arguments.format == "text" and not arguments.json:
-        return f"{circuit}\n"
-    if arguments.json or circuit.dimensions[0] != 2:
-        return circuit_document(circuit)
-    return circuit.to_qasm(2 if arguments.format == "qasm2" else 3)

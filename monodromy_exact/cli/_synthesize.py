@@ -8,7 +8,7 @@ import argparse
 import sys
 
 from monodromy_exact.circuits import Circuit, read_matrix
-from monodromy_exact.circuits._json import circuit_document
+from monodromy_exact.cli._circuits import add_format, format_circuit
 from monodromy_exact.cli._options import add_synthesis_options, synthesis_gate_set
 from monodromy_exact.cli._plotting import add_plot, save_plot
 from monodromy_exact.errors import InputError
@@ -20,12 +20,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Add the arguments of `synthesize`."""
     parser.add_argument("file", metavar="FILE", help="the matrix, or - for standard input")
     add_synthesis_options(parser)
-    parser.add_argument(
-        "--format",
-        choices=("qasm3", "qasm2", "text"),
-        default="qasm3",
-        help="OpenQASM 3 (the default), OpenQASM 2, or a drawing",
-    )
+    add_format(parser)
     parser.add_argument(
         "--explain", action="store_true", help="say on stderr why no cheaper word will do"
     )
@@ -52,14 +47,7 @@ def run(arguments: argparse.Namespace) -> None:
     print(_summary(circuit, arguments.approximate), file=sys.stderr)
     if arguments.explain:
         print(synthesizer.explain(matrix), file=sys.stderr)
-    if arguments.json:
-        print(circuit_document(circuit), end="")
-    elif arguments.format == "text":
-        print(circuit)
-    else:
-        print(circuit.to_qasm(2 if arguments.format == "qasm2" else 3), end="")
-        if circuit.mirrored:
-            print("// mirrored: q[0] and q[1] have changed places")
+    print(format_circuit(circuit, arguments), end="")
     save_plot(arguments, circuit)
 
 

@@ -1,0 +1,26 @@
+"""How the commands that find one circuit print it."""
+
+import argparse
+
+from monodromy_exact.circuits import Circuit
+from monodromy_exact.circuits._json import circuit_document
+
+
+def add_format(parser: argparse.ArgumentParser) -> None:
+    """Add `--format`."""
+    parser.add_argument(
+        "--format",
+        choices=("qasm3", "qasm2", "text"),
+        default="qasm3",
+        help="OpenQASM 3 (the default), OpenQASM 2, or a drawing",
+    )
+
+
+def format_circuit(circuit: Circuit, arguments: argparse.Namespace) -> str:
+    """The text that `--format` and `--json` ask for. OpenQASM has no qutrits, so they get JSON."""
+    if arguments.format == "text" and not arguments.json:
+        return f"{circuit}\n"
+    if arguments.json or circuit.dimensions[0] != 2:
+        return circuit_document(circuit)
+    note = "// mirrored: q[0] and q[1] have changed places\n" if circuit.mirrored else ""
+    return circuit.to_qasm(2 if arguments.format == "qasm2" else 3) + note
