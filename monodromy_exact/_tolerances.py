@@ -161,8 +161,8 @@ BASIN_STEP = 2e-3
 """A descent that has narrowed to this has its cost well enough to be compared with the others."""
 
 POLISH_STEP = 1e-9
-"""Where polishing stops. On a kink the cost is then least to about this share, and the step is
-still too coarse to profit from the `DEFAULT_ATOL` by which a word may miss a target."""
+"""Polishing stops when costs agree to this share or, where the cost jumps, at this step: one that
+is still too coarse to profit from the `DEFAULT_ATOL` by which a word may miss a target."""
 
 DESIGN_TIE = 1e-12
 """Expected costs that differ by this share are tied: 100 times the error of a Haar integral."""

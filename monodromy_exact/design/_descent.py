@@ -5,14 +5,16 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from monodromy_exact._arrays import FloatArray
 from monodromy_exact._tolerances import BASIN_STEP, POLISH_STEP
 from monodromy_exact.design._landmarks import landmarks
 from monodromy_exact.design._landscape import Landscape
 from monodromy_exact.design._template import Angles
+from monodromy_exact.design._workloads import Workload
 
 _SURVEY = (64, 256, 512)  # points for one angle, for two, and for more
-_BASINS = 8  # descents, for each gate that has free angles
-_FINALISTS = 2
+_BASINS = 8
+_FINALISTS = 3
 _RESTARTS = 4
 _STEPS = 150  # values that one descent may take, for each angle
 _LANDMARKS = 512  # for one gate; several gates have fewer each, and go over them again
@@ -29,22 +31,21 @@ def survey_points(landscape: Landscape, count: int) -> list[Angles]:
 
 def minimize(landscape: Landscape) -> Angles | None:
     """The cheapest angles that the search finds; None if no point of the survey has a cost."""
-    dimension = len(landscape.template.axes)
-    count = _SURVEY[min(dimension, len(_SURVEY)) - 1]
-    spacing = count ** (-1 / dimension)
+    template, workload = landscape.template, landscape.objective.workload
+    count = _SURVEY[min(len(template.axes), len(_SURVEY)) - 1]
+    spacing = count ** (-1 / len(template.axes))
+    count //= 2 if template.has_twins else 1  # each point then stands for two or more
     starts = _basins(landscape, survey_points(landscape, count))[:_BASINS]
     if not starts:
         return None
     floors = [_nelder_mead(landscape, start, spacing, BASIN_STEP) for start in starts]
-    finalists = _apart(landscape, floors)[:_FINALISTS]
-    if landscape.objective.workload is not None:
-        marks = _landmarks_of_slots(landscape)
-        finalists += [_hop(landscape, start, marks) for start in finalists]
-        polished = [_hop(landscape, _polish(landscape, f), marks) for f in finalists]
-        finalists = [_along_axes(landscape, angles, spacing) for angles in polished]
+    floors = _apart(landscape, floors)[:_FINALISTS]
+    if workload is None:
+        bar = landscape(floors[0]) * (1 + BASIN_STEP)
+        finalists = [_polish(landscape, floor) for floor in floors if landscape(floor) <= bar]
     else:
-        finalists = [_polish(landscape, angles) for angles in finalists]
-    return landscape.template.in_order(landscape.best(finalists[0], finalists))
+        finalists = _down_the_steps(landscape, workload, floors, spacing)
+    return template.in_order(landscape.best(finalists[0], finalists))
 
 
 def _basins(landscape: Landscape, points: Sequence[Angles]) -> list[Angles]:
@@ -67,35 +68,51 @@ def _apart(landscape: Landscape, points: Sequence[Angles]) -> list[Angles]:
     return kept
 
 
-def _nelder_mead(landscape: Landscape, start: Angles, first: float, last: float) -> Angles:
-    """Descend with a simplex that shrinks from the size `first` to the size `last`."""
+def _nelder_mead(
+    landscape: Landscape, start: Angles, first: float, last: float, spread: float = math.inf
+) -> Angles:
+    """Shrink a simplex from the size `first` to `last`, and until its costs are within `spread`."""
     from scipy import optimize
+
+    def cost(shares: FloatArray) -> float:
+        return landscape(landscape.angles_at(shares))
 
     origin = landscape.shares_of(start)
     options = {
         "initial_simplex": [origin, *(origin + first * np.eye(len(start)))],
         "xatol": last,
-        "fatol": math.inf,
+        "fatol": spread,
         "maxfev": _STEPS * len(start),
     }
     with np.errstate(invalid="ignore"):  # its test for convergence subtracts infinities
-        result = optimize.minimize(
-            lambda x: landscape(landscape.angles_at(x)),
-            origin,
-            method="Nelder-Mead",
-            options=options,
-        )
+        result = optimize.minimize(cost, origin, method="Nelder-Mead", options=options)
     return landscape.best(start, [landscape.angles_at(result.x)])
 
 
 def _polish(landscape: Landscape, angles: Angles) -> Angles:
-    """A simplex can collapse on a kink, short of its lowest point; a new one moves on."""
+    """Finish a descent on a continuous cost.
+
+    A simplex can collapse on a kink, short of its lowest point; a new one, turned round, moves on.
+    """
+    spread = POLISH_STEP * landscape(angles)
     for restart in range(_RESTARTS):
-        step = 4 * BASIN_STEP * (-0.5) ** restart
-        before, angles = angles, _nelder_mead(landscape, angles, step, POLISH_STEP)
-        if landscape(angles) >= landscape(before) * (1 - POLISH_STEP):
+        before, step = angles, BASIN_STEP * (-1 / 8) ** restart
+        angles = _nelder_mead(landscape, angles, step, BASIN_STEP**2, spread)
+        if landscape(angles) >= landscape(before) - spread:
             break
     return angles
+
+
+def _down_the_steps(
+    landscape: Landscape, workload: Workload, starts: Sequence[Angles], spacing: float
+) -> list[Angles]:
+    """Finish some descents on the cost of given targets, which jumps."""
+    template, mirror = landscape.template, landscape.objective.mirror
+    count = _LANDMARKS // len(template.slots) ** 2
+    marks = [landmarks(template.axes[s.span], workload, mirror, count) for s in template.slots]
+    hopped = _apart(landscape, [_hop(landscape, start, marks) for start in starts])
+    slid = _nelder_mead(landscape, starts[0], BASIN_STEP, POLISH_STEP)
+    return [_along_axes(landscape, angles, spacing) for angles in [*hopped, slid]]
 
 
 def _along_axes(landscape: Landscape, angles: Angles, step: float) -> Angles:
@@ -112,17 +129,6 @@ def _along_axes(landscape: Landscape, angles: Angles, step: float) -> Angles:
         if step < POLISH_STEP:
             break
     return angles
-
-
-def _landmarks_of_slots(landscape: Landscape) -> list[list[Angles]]:
-    template, objective = landscape.template, landscape.objective
-    if objective.workload is None:
-        return []
-    count = _LANDMARKS // len(template.slots) ** 2
-    return [
-        landmarks(template.axes[slot.span], objective.workload, objective.mirror, count)
-        for slot in template.slots
-    ]
 
 
 def _hop(landscape: Landscape, angles: Angles, marks: Sequence[Sequence[Angles]]) -> Angles:

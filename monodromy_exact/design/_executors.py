@@ -47,7 +47,7 @@ def run_jobs(
     while True:
         unfinished: dict[int, _Job] = {}
         try:
-            with _opened(executor, workers) as pool:
+            with _losses_explained(), _opened(executor, workers) as pool:
                 for result in _stream(pool, work, jobs, unfinished, _JOBS_PER_WORKER * workers):
                     breaks = 0
                     yield result
@@ -60,7 +60,8 @@ def run_jobs(
                 ) from error
             warnings.warn("a worker died; going on with new local processes", stacklevel=2)
         jobs = chain(unfinished.values(), jobs)
-        executor, workers = None, min(workers, worker_count(None)) if executor else workers
+        if executor is not None:
+            executor, workers = None, min(workers, worker_count(None))
 
 
 def _stream(
@@ -81,7 +82,7 @@ def _stream(
             if not futures:
                 return
             for future in wait(futures, return_when=FIRST_COMPLETED).done:
-                result = _result(future)
+                result = future.result()
                 del unfinished[futures.pop(future)]
                 yield result
     finally:
@@ -90,13 +91,15 @@ def _stream(
                 future.cancel()
 
 
-def _result(future: Future[_Result]) -> _Result:
+@contextmanager
+def _losses_explained() -> Iterator[None]:
+    """Tell the executor's own failures, such as a lost scheduler, from those of a job."""
     try:
-        return future.result()
+        yield
     except Exception as error:
         if isinstance(error, CancelledError) or comes_from(error, "distributed"):
             raise MonodromyError(
-                f"the executor gave up a job ({type(error).__name__}); once it works again, "
+                f"the executor gave up ({type(error).__name__}); once it works again, "
                 "repeat the sweep with the same file to resume"
             ) from error
         raise
@@ -133,6 +136,8 @@ def _is_dask_client(executor: object) -> bool:
 
 def dask_client(address: str) -> Any:
     """A client of the Dask scheduler at an address."""
+    if not address.strip():
+        raise InputError("the scheduler's address is empty; give the one that it prints")
     distributed = require("distributed")
     try:
         return distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from itertools import product
 
+from monodromy_exact._tolerances import CLASS_SLACK
 from monodromy_exact.alcove._angles import Angle
 from monodromy_exact.design._landscape import Landscape
 from monodromy_exact.design._template import Angles, Axis
@@ -12,7 +13,10 @@ from monodromy_exact.design._template import Angles, Axis
 SIMPLE_DENOMINATOR = 6
 """A simple fraction of a full gate, such as CX or iSWAP, has no greater denominator."""
 
-_DENOMINATORS = (1, 2, 4, 8, 16, 64, 256, 1024)
+_DENOMINATORS = (1, 2, 4, 8, 16, 64)
+_FINEST_DENOMINATOR = (
+    4096  # for an angle that is such a fraction already, as in a Fourier transform
+)
 _DECIMALS = range(1, 14)
 
 
@@ -31,9 +35,12 @@ def shortest(landscape: Landscape, angles: Angles) -> Angles:
 def _spellings(axis: Axis, radians: float) -> Iterator[float]:
     """Angles in range, ever nearer to this one and ever longer to write."""
     in_pi = Fraction(radians / math.pi)
-    fractions = [Angle.from_pi(in_pi.limit_denominator(q)).radians for q in _DENOMINATORS]
+    finest = in_pi.limit_denominator(_FINEST_DENOMINATOR)
+    multiples = [in_pi.limit_denominator(q) for q in _DENOMINATORS]
+    multiples.append(finest if abs(finest - in_pi) <= CLASS_SLACK else multiples[-1])
+    fractions = [Angle.from_pi(multiple).radians for multiple in multiples]
     decimals = [round(radians, places) for places in _DECIMALS]
-    for value in [*fractions[:5], *decimals[:3], *fractions[5:], *decimals[3:]]:
+    for value in [*fractions, *decimals]:
         yield min(max(value + 0.0, axis.low.radians), axis.high.radians)
 
 

@@ -17,8 +17,8 @@ from monodromy_exact.gatesets._search import MAX_DEPTH, MAX_WORDS, Limits
 SAMPLES = 2**17
 """The default number of samples, where the Haar mean cannot be integrated."""
 
-MAX_SAMPLES = 2**24
-"""These take about a gigabyte."""
+MAX_SAMPLES = 2**22
+"""These take about half a gigabyte, and leave an error far below that of any cost model."""
 
 _RUNS = 16  # independent runs, whose spread gives the error
 _LEAST_SAMPLES = 2**10  # in smaller runs, the bias of a weighted mean is not lost in its spread

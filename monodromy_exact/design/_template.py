@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
+from itertools import combinations
 from typing import Any, NamedTuple
 
 from monodromy_exact.alcove import Gate, GateFamily, gate
@@ -52,6 +53,11 @@ class Template:
                 self.axes += _axes_of(member)
                 self._entries.append(Slot(member, price, slice(first, len(self.axes))))
         self.slots = [entry for entry in self._entries if isinstance(entry, Slot)]
+        self._twins = [
+            (first.span, second.span)
+            for first, second in combinations(self.slots, 2)
+            if (first.family, first.price) == (second.family, second.price)
+        ]
         if not self.axes:
             raise InputError(
                 "no angle is free; write * or a range for one, as in rxx(*). "
@@ -79,14 +85,17 @@ class Template:
         fixed = {entry[0] for entry in self._entries if not isinstance(entry, Slot)}
         return len(self.slots) + sum(member.coordinates != IDENTITY for member in fixed)
 
+    @property
+    def has_twins(self) -> bool:
+        """Whether two slots are interchangeable."""
+        return bool(self._twins)
+
     def in_order(self, angles: Sequence[float]) -> Angles:
         """The same gate set, with the angles of interchangeable slots in descending order."""
         result = list(map(float, angles))
-        for k, slot in enumerate(self.slots):
-            for other in self.slots[k + 1 :]:
-                are_alike = (slot.family, slot.price) == (other.family, other.price)
-                if are_alike and result[slot.span] < result[other.span]:
-                    result[slot.span], result[other.span] = result[other.span], result[slot.span]
+        for first, second in self._twins:
+            if result[first] < result[second]:
+                result[first], result[second] = result[second], result[first]
         return tuple(result)
 
     def __str__(self) -> str:

@@ -9,7 +9,7 @@ import numpy as np
 from monodromy_exact._arrays import ComplexArray, FloatArray
 from monodromy_exact._tolerances import DEFAULT_ATOL, SAME_CLASS_DECIMALS
 from monodromy_exact.alcove._unitaries import as_unitary, comes_from
-from monodromy_exact.errors import InputError
+from monodromy_exact.errors import InputError, LimitError
 from monodromy_exact.gatesets import GateSet
 
 
@@ -46,14 +46,15 @@ def _stack(targets: Any) -> np.ndarray:
     stacks = [np.empty((0, 4, 4), np.complex128)]
     for index, item in enumerate(_items(targets)):
         if _is_circuit(item):
-            stacks += _block_stacks(item)
+            stacks += _circuit_stacks(item, index)
         else:
             stacks.append(as_matrix(item, f"target {index}")[np.newaxis])
     return np.concatenate(stacks)
 
 
-def _items(targets: Any) -> Iterable[object]:
-    is_one = _is_circuit(targets) or isinstance(targets, str) or getattr(targets, "ndim", 0) == 2
+def _items(targets: Any) -> Iterable[Any]:
+    is_foreign = _is_circuit(targets) or comes_from(targets, "cirq")
+    is_one = is_foreign or isinstance(targets, str) or getattr(targets, "ndim", 0) == 2
     return targets if isinstance(targets, Iterable) and not is_one else [targets]
 
 
@@ -61,12 +62,26 @@ def _is_circuit(value: object) -> bool:
     return comes_from(value, "qiskit") and hasattr(value, "qregs")
 
 
+def _circuit_stacks(circuit: Any, index: int) -> list[ComplexArray]:
+    if circuit.num_parameters:
+        raise InputError(
+            f"target {index} has the unbound parameter {circuit.parameters[0].name!r:.40}, on "
+            "which its cost depends; assign typical values first"
+        )
+    try:
+        return list(_block_stacks(circuit))
+    except RecursionError as error:
+        raise LimitError(f"target {index} is nested too deeply; flatten it") from error
+
+
 def _block_stacks(circuit: Any) -> Iterator[ComplexArray]:
     """The matrices of the blocks that the transpiler sees. A branch or a loop counts once."""
     from monodromy_exact.transpiler._blocks import Block, Blocks, block_matrices
     from monodromy_exact.transpiler._devices import GateSetDevice
+    from monodromy_exact.transpiler._settings import Settings
 
-    items = Blocks(circuit, GateSetDevice(GateSet("cx"), 1.0), range(circuit.num_qubits)).items
+    device = GateSetDevice(GateSet("cx"), Settings())
+    items = Blocks(circuit, device, range(circuit.num_qubits)).items
     if blocks := [item for item in items if isinstance(item, Block)]:
         yield block_matrices(blocks)
     for item in items:

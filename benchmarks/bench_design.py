@@ -1,0 +1,55 @@
+"""The best angles beside `cx`, from no hint, and how sweeps scale.
+
+Each search runs in a new process, whose start-up counts, and must reach the cost that an
+independent program found. Each sweep runs in a new process too, over `xy(pi/2..pi)` and into a
+file. Its time is for the call alone, and its memory is the peak of the process that gathers the
+results.
+"""
+
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+
+from benchmarks.harness import ProcessCost, Row, fresh_process
+
+_SEARCH = """
+import monodromy_exact as mx
+cost = mx.AffineCost(slope=5.76e-3, offset=1.909e-3)
+best = mx.optimize_gate_set(["cx"] + ["rxx(*)"] * {angles}, cost, mirror={mirror})
+if not best.expected_cost <= {least}:
+    raise SystemExit(f"{{best}} is not the optimum")
+"""
+_SWEEP = """
+import pathlib, time
+from monodromy_exact import sweep
+start = time.perf_counter()
+sweep(["xy(pi/2..pi)"], points={points}, workers={workers}, path={results!r})
+pathlib.Path({clock!r}).write_text(str(time.perf_counter() - start))
+"""
+# The job, its angles, mirroring, the known optimum plus half its last digit, and the target time.
+_SEARCHES = (
+    ("one angle", 1, False, 1.6170065e-2, 10),
+    ("two angles", 2, False, 1.5100105e-2, 60),
+    ("two angles, mirrored", 2, True, 1.3485e-2, 60),
+)
+_POINTS = 400
+
+
+def _sweep(points: int, workers: int) -> ProcessCost:
+    with tempfile.TemporaryDirectory() as folder:
+        results, clock = Path(folder, "sweep.jsonl"), Path(folder, "seconds")
+        code = _SWEEP.format(points=points, workers=workers, results=str(results), clock=str(clock))
+        megabytes = fresh_process(code).megabytes
+        return ProcessCost(float(clock.read_text()), megabytes)
+
+
+def run() -> Iterator[Row]:
+    """Three searches, a sweep beside one of a tenth its size, and two processes beside one."""
+    for job, angles, mirror, least, at_most in _SEARCHES:
+        cost = fresh_process(_SEARCH.format(angles=angles, mirror=mirror, least=least))
+        yield Row(job, cost.seconds, at_most=at_most)
+    small, large, pool = _sweep(_POINTS, 1), _sweep(10 * _POINTS, 1), _sweep(10 * _POINTS, 2)
+    job, peer = f"a sweep of {10 * _POINTS:,} points", f"{_POINTS} points"
+    yield Row(job, large.seconds, peer=peer, theirs=small.seconds, at_most=12)
+    yield Row(f"{job}: peak memory", large.megabytes, "MB", peer, small.megabytes, at_most=1.1)
+    yield Row(f"{job}, on two processes", pool.seconds, peer="one", theirs=large.seconds)
