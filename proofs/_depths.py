@@ -43,15 +43,13 @@ def record_vertices(
     derived = as_union(region, CLASS).simplified()
     points = [[[x.constant for x in point_of(vertex)] for vertex in each] for each in given]
     hulls = [Polyhedron.from_vertices(each, variables=CLASS) for each in points]
-    counts = _counts(map(len, given))
-    is_same = derived == PolyhedralUnion(hulls) and counts == _counts(
-        len(h.vertices) for h in hulls
-    )
+    are_vertices = [len(hull.vertices) for hull in hulls] == list(map(len, given))
+    is_same = are_vertices and derived == PolyhedralUnion(hulls)
     ours = _counts(len(piece.vertices) for piece in derived.pieces)
     ledger.record(
         claim,
         source=source,
-        given=counts,
+        given=_counts(map(len, given)),
         computed=f"{'the same' if is_same else 'another'} set, by {ours}",
         holds=is_same,
         evidence="certificate",

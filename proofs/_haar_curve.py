@@ -48,7 +48,10 @@ def haar_curve(family: PolyhedralUnion) -> list[Arc]:
 
 
 def _formula(cells: Sequence[Polyhedron], t: Fraction) -> sp.Expr:
-    """The Hermite-Genocchi formula, as in `alcove/_integrals.py`, for the slices around t."""
+    """The Hermite-Genocchi formula, as in `alcove/_integrals.py`, for the slices around t.
+
+    Its divided differences work in any field, provided that equal nodes stand side by side.
+    """
     density = TWO_QUBITS.density
     weights: dict[tuple[Any, ...], Any] = defaultdict(int)
     for simplex in (simplex for cell in cells for simplex in _moving_simplices(cell, t)):

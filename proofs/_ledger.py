@@ -104,6 +104,13 @@ class Ledger:
         verdict = success if holds else FAILED
         self._findings.append(Finding(claim, source, str(given), str(computed), verdict, evidence))
 
+    def confirm(self, claim: str, holds: bool, *, source: str, evidence: Evidence) -> None:
+        """Add a line about something that the source says is true."""
+        computed = str(holds).lower()
+        self.record(
+            claim, source=source, evidence=evidence, given="true", computed=computed, holds=holds
+        )
+
     @staticmethod
     def schedule(names: Sequence[str] = ()) -> list[str]:
         """The named proofs, or all, in the order of their dependencies."""

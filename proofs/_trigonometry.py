@@ -92,10 +92,7 @@ def check_lemmas(ledger: Ledger) -> None:
         ("the Z angles follow a law of cosines", "XX Lemma 5.2", lemma_5_2()),
         ("its extremes are the interference bounds", "XX Theorem 5.3", theorem_5_3()),
     ):
-        computed = str(holds).lower()
-        ledger.record(
-            claim, source=source, given="true", computed=computed, holds=holds, evidence="symbolic"
-        )
+        ledger.confirm(claim, holds, source=source, evidence="symbolic")
     ledger.record(
         "the infidelity between canonical gates",
         source="XX Lemma 6.6",

@@ -104,12 +104,10 @@ def _check_uniqueness(ledger: Ledger) -> None:
         factored[1, sign, 0] = sp.sin(along) * (sp.cos(along) + sp.cos(across) * sp.cos(2 * z))
     holds = all(vanishes(derivative(step) + form) for step, form in factored.items())
     holds &= all(_is_spanned_by_roots(face) for kind in faces(NORMALS) for face in kind)
-    ledger.record(
+    ledger.confirm(
         "the derivatives along the faces factor",
+        holds,
         source="XX Lemmas A.6 to A.8",
-        given="true",
-        computed=str(holds).lower(),
-        holds=holds,
         evidence="symbolic",
     )
 
@@ -124,12 +122,10 @@ def _is_spanned_by_roots(normals: Sequence[Vector]) -> bool:
 def _check_remark(ledger: Ledger) -> None:
     x, y, z = _REMARK_6_11
     holds = not is_stationary([(y, -x, 0), (z, 0, -x)])
-    ledger.record(
+    ledger.confirm(
         "on a line of another slope, it need not be stationary",
+        holds,
         source="XX Remark 6.11",
-        given="true",
-        computed=str(holds).lower(),
-        holds=holds,
         evidence="symbolic",
     )
 

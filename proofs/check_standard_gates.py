@@ -33,12 +33,10 @@ def prove(ledger: Ledger) -> None:
         reached = partial(within, bounds[n])
         record_vertices(ledger, f"depth {n} of cz^1/2", "MP Figure 20", given, reached)
     holds = SWAP in circuit_polytope(["cz", "iswap"]) and SWAP not in circuit_polytope(["cz", "cz"])
-    ledger.record(
+    ledger.confirm(
         "cz and iswap make SWAP, and two cz do not",
+        holds,
         source="MP Remark 44",
-        given="true",
-        computed=str(holds).lower(),
-        holds=holds,
         evidence="certificate",
     )
     _record_b(ledger)

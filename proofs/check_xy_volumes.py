@@ -56,15 +56,7 @@ def _record_depth_two(ledger: Ledger) -> None:
         ("two XY gates do not make SWAP", "MP Remark 54", SWAP not in any_two),
         ("two families of inequalities give depth 2 of db", "MP Lemma 59", two_db == described),
     ):
-        computed = str(holds).lower()
-        ledger.record(
-            claim,
-            source=source,
-            given="true",
-            computed=computed,
-            holds=holds,
-            evidence="certificate",
-        )
+        ledger.confirm(claim, holds, source=source, evidence="certificate")
 
 
 def _record_theorem_55(ledger: Ledger, family: PolyhedralUnion) -> None:
@@ -125,7 +117,7 @@ def _record_haar_volumes(ledger: Ledger) -> None:
         volume = haar_volume(as_union(depth(2, name), CLASS)).exact()
         ledger.record(
             f"the Haar volume of depth 2 of {name}",
-            source="MP Section 5",
+            source="not in MP",
             computed=volume,
             holds=sp.expand(volume - claimed) == 0,
             evidence="symbolic",

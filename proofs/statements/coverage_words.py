@@ -66,7 +66,7 @@ def of_fixed_gates(gate_set: GateSet, entries: Sequence[Entry]) -> Words:
     for word in sorted((entry.word for entry in entries if entry.word), key=len):
         step = bounds[word[:-1]], gates[word[-1]].point
         bounds[word] = words.appended(*step)
-        claims[f"{list(word)} reaches all within its bounds"] = words.nothing_else_bounds(*step)
+        claims[f"{list(word)} reaches all within its bounds"] = words.bounds_are_reached(*step)
     for word, cost, _, stored in entries:
         if numbers(stored, len(words.SUBSETS)) != bounds[word]:
             raise Rejection(f"the bounds of the word {list(word)} are not those of its gates")

@@ -86,7 +86,7 @@ def claims() -> dict[str, Claim]:
     layers = [classes(partial(words.within, each)) for each in bounds]
     for n, figure in enumerate(FIGURE_20):
         named[f"cz^1/2: depth {n} is that of Figure 20"] = Equal(layers[n], drawn(*figure))
-        named[f"cz^1/2: depth {n + 1} is all within its bounds"] = words.nothing_else_bounds(
+        named[f"cz^1/2: depth {n + 1} is all within its bounds"] = words.bounds_are_reached(
             bounds[n], GATES["cz^1/2"]
         )
     named |= ROOT_CZ.claims(layers)

@@ -109,7 +109,7 @@ def appended(bounds: Bounds, gate: Vector) -> Bounds:
     )
 
 
-def nothing_else_bounds(bounds: Bounds, gate: Vector) -> Contained:
+def bounds_are_reached(bounds: Bounds, gate: Vector) -> Contained:
     """The converse of `appended`: each δ within its bounds is a product of an α and the gate."""
     names, alpha = _PREFIX
     product = all_of(is_logspec(DELTA), within(bounds, alpha), _one_more(tuple(gate)))

@@ -218,7 +218,7 @@ def test_the_checker_and_not_a_formula_shows_that_the_bounds_are_reached(monkeyp
     generous = tuple(bound - F(1, 1000) for bound in words.appended(bounds, gates.GATES["db"]))
     monkeypatch.setattr(words, "appended", lambda *_: generous)
     with pytest.raises(FalseClaim):
-        prove_named("", words.nothing_else_bounds(bounds, gates.GATES["db"]))
+        prove_named("", words.bounds_are_reached(bounds, gates.GATES["db"]))
 
 
 @pytest.mark.parametrize(
