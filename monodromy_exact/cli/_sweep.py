@@ -79,7 +79,7 @@ def _report(result: Sweep) -> str:
         "title": result.title,
         "axes": result.axes,
         "angles": [values.tolist() for values in result.angles],
-        "costs": np.where(np.isfinite(result.costs), result.costs.astype(object), None).tolist(),
+        "costs": np.ma.masked_invalid(result.costs).tolist(),
         "errors": result.errors.tolist(),
         "best": result.best,
     }

@@ -17,7 +17,7 @@ _DENOMINATORS = (1, 2, 4, 8, 16, 64)
 _FINEST_DENOMINATOR = (
     4096  # for an angle that is such a fraction already, as in a Fourier transform
 )
-_DECIMALS = range(1, 14)
+_DECIMALS = range(1, 11)  # with more, rounding would use up the `atol` within which a word reaches
 
 
 def shortest(landscape: Landscape, angles: Angles) -> Angles:

@@ -81,7 +81,7 @@ class Objective:
             return Estimate(self._means(gate_set, self.workload, 1, limits)[0])
         if not self.approximate:
             found = coverage(gate_set, mirror=self.mirror, shipped=False, **limits)
-            return Estimate(found.expected_cost())
+            return Estimate(float(found.expected_cost()))
         size = 1 << (math.ceil(self.samples / _RUNS) - 1).bit_length()
         means = self._means(gate_set, haar_samples(_RUNS, size, (self.seed, 0)), _RUNS, limits)
         return Estimate(means.mean(), means.std(ddof=1) / math.sqrt(_RUNS))

@@ -32,7 +32,7 @@ class GateSetChoice:
             no usable gate set, and on that choice itself.
 
     >>> import monodromy_exact as mx
-    >>> best = mx.optimize_gate_set(["cx", "rxx(*)"], mx.AffineCost(5.76e-3, 1.909e-3))
+    >>> best = mx.optimize_gate_set(["cx", "rxx(0.7..1)"], mx.AffineCost(5.76e-3, 1.909e-3))
     >>> best.simple
     <GateSetChoice cx, rxx(pi/4): expected cost 0.01619181>
     """

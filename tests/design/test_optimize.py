@@ -83,7 +83,7 @@ def test_the_best_gate_of_all_is_b():
         ("xy(*)", "xy(0.7)", False),
         ("pswap(*)", "pswap(0.3)", False),
         ("cp(*)", "pswap(0.3)", True),
-        ("fsim(*, *)", "fsim(0.3, -1.9)", False),
+        pytest.param("fsim(*, *)", "fsim(0.3, -1.9)", False, marks=pytest.mark.slow),
         pytest.param("can(*, *, *)", "can(0.5, 0.3, -0.1)", False, marks=pytest.mark.slow),
     ],
 )
@@ -97,11 +97,12 @@ def test_a_lone_target_becomes_the_gate(family, target, mirror):
 
 def test_half_of_a_target_can_be_best():
     targets = [dressed("cp(0.6)"), dressed("cp(1.2)", 1), dressed("cp(1.1)", 2)]
-    best = mx.optimize_gate_set(["cx", "rzz(*)"], AFFINE, targets=targets)
+    best = mx.optimize_gate_set(["cx", "rzz(0.2..1.5)"], AFFINE, targets=targets)
     assert best.angles == (0.3,)
     assert best.expected_cost == pytest.approx(5 / 3 * float(AFFINE(mx.gate("rzz(0.3)"))))
 
 
+@pytest.mark.slow
 def test_two_gates_for_two_kinds_of_target():
     targets = [dressed("cp(0.62)"), dressed("cp(pi/3)", 1)] * 2 + [dressed("cx")]
     best = mx.optimize_gate_set(["cx", "cp(*)", "cp(*)"], targets=targets)

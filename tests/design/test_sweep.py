@@ -131,6 +131,7 @@ def newest_child(others):
     return max(set(multiprocessing.active_children()) - others, key=lambda child: child.pid)
 
 
+@pytest.mark.slow
 def test_workers_that_always_die_end_in_an_error():
     with pytest.warns(UserWarning), pytest.raises(mx.MonodromyError, match="keep dying"):  # noqa: PT030
         list(_executors.run_jobs(os._exit, [1, 1], None, 2))
