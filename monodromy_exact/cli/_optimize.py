@@ -4,13 +4,23 @@ is least, and give the nearby simple fractions with their cost. List a family tw
 
 import argparse
 
+from monodromy_exact._columns import format_columns
 from monodromy_exact._files import format_document
 from monodromy_exact.cli._design import add_design_options, read_design
+from monodromy_exact.cli._plotting import add_plot
 from monodromy_exact.design import GateSetChoice
-from monodromy_exact.design._objective import SAMPLES
+from monodromy_exact.design._objective import SAMPLES, Objective
 from monodromy_exact.design._optimize import cost_text, optimize
+from monodromy_exact.design._points import grid
+from monodromy_exact.design._sweep import run_sweep
+from monodromy_exact.design._template import Template
+from monodromy_exact.gatesets._search import MAX_DEPTH
 
 EXAMPLE = "cx 'rxx(*)' --cost affine:5.76e-3,1.909e-3"
+
+_CURVE_POINTS = 49
+_MAP_POINTS = 17  # on each of two axes
+_PLOT_WORDS = 512  # sets of very weak gates are slow to price, and leave a gap instead
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -22,13 +32,22 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="N",
         help="pass over sets that need more words to be tried (default: chosen from the gates)",
     )
+    add_plot(parser, "the cost against the first two angles, with the best marked")
 
 
 def run(arguments: argparse.Namespace) -> None:
     """Print the best gate set."""
     template, objective = read_design(arguments)
     best = optimize(template, objective, arguments.max_words)
-    if arguments.json:
+    _print_choice(template, objective, best, arguments.json)
+    if arguments.plot is not None:
+        _plot_landscape(template, objective, best, arguments)
+
+
+def _print_choice(
+    template: Template, objective: Objective, best: GateSetChoice, as_json: bool
+) -> None:
+    if as_json:
         simple = None if best.simple is None else _fields(best.simple)
         print(format_document("optimize-report", 1, {**_fields(best), "simple": simple}), end="")
         return
@@ -40,13 +59,27 @@ def run(arguments: argparse.Namespace) -> None:
         print(f"\nsimple: expected cost {cost_text(cost)}{excess}\n{_gate_lines(best.simple)}")
 
 
+def _plot_landscape(
+    template: Template, objective: Objective, best: GateSetChoice, arguments: argparse.Namespace
+) -> None:
+    """Sweep the first two angles, with any others held at their best values."""
+    from monodromy_exact.plots import Figure
+    from monodromy_exact.plots._costs import landscape_chart
+
+    held = [[angle] for angle in best.angles[2:]]
+    counts = [_CURVE_POINTS] if len(best.angles) == 1 else [_MAP_POINTS, _MAP_POINTS, *held]
+    limits = MAX_DEPTH, arguments.max_words or _PLOT_WORDS
+    costs = run_sweep(grid(template, counts), objective, limits, None, None, None)
+    Figure(landscape_chart(costs, best)).save(arguments.plot)
+
+
 def _gate_lines(choice: GateSetChoice) -> str:
     gates, costs = choice.gate_set.gates, choice.gate_set.costs
-    width = max(len(gate.name) for gate in gates)
-    return "\n".join(
-        f"  {gate.name:{width}}  strength {float(gate.strength):.5f}  cost {float(cost):.6g}"
+    rows = [
+        ("", gate.name, f"strength {float(gate.strength):.5f}", f"cost {float(cost):.6g}")
         for gate, cost in zip(gates, costs, strict=True)
-    )
+    ]
+    return format_columns(rows)
 
 
 def _fields(choice: GateSetChoice) -> dict[str, object]:

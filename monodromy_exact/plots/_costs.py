@@ -6,7 +6,7 @@ from fractions import Fraction
 import numpy as np
 
 from monodromy_exact._arrays import FloatArray
-from monodromy_exact.design import Sweep
+from monodromy_exact.design import GateSetChoice, Sweep
 from monodromy_exact.errors import InputError
 from monodromy_exact.plots._frames import check_resolution
 from monodromy_exact.plots._mesh import Mesh
@@ -68,6 +68,18 @@ def sweeps_chart(sweeps: Sequence[tuple[str, Sweep]]) -> Chart:
     return _heat_map(sweep) if sweep.axes else _ranking(sweep)
 
 
+def landscape_chart(sweep: Sweep, best: GateSetChoice) -> Chart:
+    """A sweep of one angle or more, with the optimizer's choice marked in place of the grid's."""
+    chart = sweeps_chart([("", sweep)])
+    angles = np.array(best.angles) / np.pi
+    point = np.append(angles, best.expected_cost)[:2]
+    label = f"best: {best.expected_cost:.5g}, at {_angles_text(angles)}"
+    curves = [
+        layer._replace(label="", mesh=layer.mesh._replace(points=())) for layer in chart.layers
+    ]
+    return chart._replace(layers=[*curves, Layer(label, ACCENT, Mesh(points=[point]))])
+
+
 def _curves(sweeps: Sequence[tuple[str, Sweep]]) -> Chart:
     layers = []
     for (name, sweep), colour in zip(sweeps, distinct_colours(len(sweeps)), strict=True):
@@ -90,7 +102,10 @@ def _heat_map(sweep: Sweep) -> Chart:
     darkest = float(np.nanpercentile(costs, _DARKEST))
     heat = HeatMap(label, xs, ys, costs[np.ix_(across, up)].T, darkest)
     best = Layer(_least(sweep), ACCENT, Mesh(points=[_best_angles(sweep)[:2]]))
-    return Chart(printable(sweep.title), _axis(sweep.axes[0]), _axis(sweep.axes[1]), [best], heat)
+    first, second = sweep.axes[:2]
+    if first == second:
+        first, second = f"the first {first}", f"the second {second}"
+    return Chart(printable(sweep.title), _axis(first), _axis(second), [best], heat)
 
 
 def _ranking(sweep: Sweep) -> Chart:
@@ -119,8 +134,11 @@ def _best_angles(sweep: Sweep) -> FloatArray:
 
 
 def _least(sweep: Sweep) -> str:
-    angles = ", ".join(f"{angle:.4g}π" for angle in _best_angles(sweep))
-    return f"least on the grid {np.nanmin(sweep.costs):.5g}, at {angles}"
+    return f"least on the grid {np.nanmin(sweep.costs):.5g}, at {_angles_text(_best_angles(sweep))}"
+
+
+def _angles_text(angles: FloatArray) -> str:
+    return ", ".join(f"{angle:.4g}π" for angle in angles)
 
 
 def _axis(name: str) -> str:

@@ -6,7 +6,7 @@ from functools import cache
 
 import numpy as np
 
-from monodromy_exact.alcove import gate
+from monodromy_exact.alcove._names import fixed_gate
 from monodromy_exact.alcove._spaces import TWO_QUBITS
 from monodromy_exact.errors import InputError
 from monodromy_exact.plots._mesh import mesh_of
@@ -20,7 +20,6 @@ BOX_VIEW = View(-58, 22)
 
 Limits = Sequence[tuple[Fraction, Fraction]]
 
-_NAMED_GATES = {"CX": "cx", "iSWAP": "iswap", "SWAP": "swap"}
 _MOST_LOPSIDED = 4  # a box whose sides differ by more than this factor is drawn as a cube
 _LARGEST = 10**100  # products of three coordinates must fit a float
 _MOST_STEPS = 10**12  # from the origin to a box, in lengths of its side: floats resolve no more
@@ -30,7 +29,7 @@ _MOST_STEPS = 10**12  # from the origin to a box, in lengths of its side: floats
 def alcove_frame() -> Frame:
     """The alcove, with its vertices and CX named. Both ends of its long edge are the identity."""
     places = [("identity", (0, 0, 0)), ("identity", (Fraction(1, 2), 0, 0))]
-    named = [(name, gate(text).coordinates) for name, text in _NAMED_GATES.items()]
+    named = [(name, fixed_gate(name).coordinates) for name in ("CX", "iSWAP", "SWAP")]
     landmarks = [
         Landmark(name, f"({', '.join(map(str, point))})", np.array(point, dtype=float))
         for name, point in [*places, *named]

@@ -38,7 +38,10 @@ def draw(picture: Picture) -> go.Figure:
     """A new figure."""
     figure = _draw_scene(picture) if isinstance(picture, Scene) else _draw_chart(picture)
     return figure.update_layout(
-        template="plotly_white", title_text=_text(picture.title), legend_tracegroupgap=0
+        template="plotly_white",
+        font_color=INK,
+        title_text=_text(picture.title),
+        legend_tracegroupgap=0,
     )
 
 
@@ -69,7 +72,7 @@ def _draw_scene(scene: Scene) -> go.Figure:
     shape = (high - low) * frame.stretch
     space = {
         "aspectmode": "manual",
-        "aspectratio": _xyz((3.2 if frame.landmarks else 1.7) * shape / np.linalg.norm(shape)),
+        "aspectratio": _xyz((3.7 if frame.landmarks else 2.0) * shape / np.linalg.norm(shape)),
         "camera": {
             "eye": _xyz(3 * scene.views[0].basis()[2]),
             "projection": {"type": "orthographic"},
@@ -126,6 +129,8 @@ def _space_traces(layer: Layer, frame: Frame, thickness: float) -> Iterator[Any]
         yield go.Scatter3d(**_joined(paths), mode="lines", line={"color": layer.colour, "width": 7})
     if points:
         yield go.Scatter3d(**_xyz(np.transpose(points)), **_markers(layer, 5))
+    if not any(layer.mesh):  # an empty set is still in the legend
+        yield go.Scatter3d(x=[None], y=[None], z=[None], mode="text")
 
 
 def _lifts(face: Face, frame: Frame, thickness: float) -> list[FloatArray]:
@@ -175,6 +180,8 @@ def _plane_traces(layer: Layer) -> Iterator[Any]:
         yield go.Scatter(**flat, mode="lines", line_color=layer.colour)
     if points:
         yield go.Scatter(**_xyz(np.transpose(points)[:2]), **_markers(layer, 9))
+    if not any(layer.mesh):
+        yield go.Scatter(x=[None], y=[None], mode="text")
 
 
 def _markers(layer: Layer, size: int) -> dict[str, Any]:

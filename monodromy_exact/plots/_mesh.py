@@ -64,7 +64,7 @@ def mesh_of(cells: Iterable[Cell]) -> Mesh:
     """The mesh of a union of bounded cells in three dimensions. They may overlap, or be flat."""
     whole = sorted((cell for cell in cells if not cell.is_empty), key=lambda c: -c.dimension)
     check_size(sum(len(_facet_rows(cell)) for cell in whole))
-    parts = defaultdict(list)
+    parts: dict[int, list[Cell]] = defaultdict(list)
     for index, cell in enumerate(whole):
         parts[cell.dimension] += subtract(cell, (earlier.rows for earlier in whole[:index]))
     return Mesh(

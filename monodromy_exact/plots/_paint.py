@@ -24,7 +24,7 @@ _HALO = [withStroke(linewidth=2.5, foreground="white")]
 _CLEAR = (0, 0, 0, 0)
 _LIGHT = np.array([-0.4, 0.6, 0.7])  # from the viewer's upper left
 _LUMA = np.array([0.3, 0.59, 0.11])
-_ROOM_FOR_A_TAG = 0.016  # from the middle of a face to its rim, as a share of the frame's width
+_ROOM_FOR_A_TAG = 0.019  # from the middle of a face to its rim, as a share of the frame's width
 
 
 class Camera:
@@ -48,7 +48,7 @@ class Camera:
     def brightness(self, face: Face) -> float:
         """Enough shading to show a shape, and too little to disguise its colour."""
         normal = self.basis @ (face.normal() / self.frame.stretch)
-        return 0.78 + 0.22 * min(1.0, float(abs(normal @ _LIGHT) / np.linalg.norm(normal)))
+        return 0.7 + 0.3 * min(1.0, float(abs(normal @ _LIGHT) / np.linalg.norm(normal)))
 
 
 def paint(axes: Any, camera: Camera, layers: Sequence[Layer], *, is_small: bool) -> None:
@@ -66,10 +66,7 @@ def paint(axes: Any, camera: Camera, layers: Sequence[Layer], *, is_small: bool)
         draw_marks(axes, layer, list(paths), list(points), weight)
     if not is_small:
         _tag_faces(axes, camera, layers, shards)
-        if camera.frame.landmarks:
-            _name_landmarks(axes, camera, is_full=any(layer.tag for layer in layers))
-        else:
-            _name_axes(axes, camera)
+        (_name_landmarks if camera.frame.landmarks else _name_axes)(axes, camera)
 
 
 def draw_marks(
@@ -90,7 +87,8 @@ def draw_marks(
 
 def _draw_frame(axes: Any, camera: Camera, weight: float) -> None:
     """The frame is convex and holds all else, so each edge is behind it all or before it all."""
-    near, far = set(), set()
+    near: set[Any] = set()
+    far: set[Any] = set()
     for face in camera.frame.mesh.faces:
         edges = {tuple(sorted(map(tuple, edge))) for edge in face.edges()}
         (near if camera.sees(face) else far).update(edges)
@@ -130,28 +128,28 @@ def _draw_faces(
 
 
 def _tag_faces(axes: Any, camera: Camera, layers: Sequence[Layer], shards: Sequence[Shard]) -> None:
-    """Write each layer's tag on those of its faces that are in sight and have room for it."""
+    """Write each layer's tag on its roomiest face in sight, once in each half of the view."""
     if not any(layer.tag for layer in layers):
         return
-    width = (camera.high - camera.low).max()
-    outlines = [Path(camera(shard.face.corners())) for shard in shards]
-    places: dict[tuple[int, bool], tuple[float, FloatArray]] = {}
+    in_sight = [(Path(camera(face.corners())), index) for face, index in reversed(shards)]
+    least_room = _ROOM_FOR_A_TAG * (camera.high - camera.low).max()
+    centre = (camera.low[0] + camera.high[0]) / 2
     for index, layer in enumerate(layers):
-        for face in filter(camera.sees, layer.mesh.faces):
-            middle, room = _middle(camera(face.corners()))
-            if room < _ROOM_FOR_A_TAG * width:
-                continue
-            covering = (
-                k for k in reversed(range(len(shards))) if outlines[k].contains_point(middle)
-            )
-            top = next(covering, None)
-            if top is not None and shards[top].layer == index:
-                half = index, bool(2 * middle[0] < camera.low[0] + camera.high[0])
-                if half not in places or room > places[half][0]:
-                    places[half] = room, middle
-    for (index, _), (_, middle) in places.items():
-        colour = INK if _LUMA @ to_rgb(layers[index].colour) > 0.5 else "white"
-        axes.text(*middle, layers[index].tag, color=colour, size=9, ha="center", va="center")
+        middles = [_middle(camera(f.corners())) for f in filter(camera.sees, layer.mesh.faces)]
+        places = {
+            middle[0] < centre: middle
+            for middle, room in sorted(middles, key=lambda pair: pair[1])
+            if room >= least_room and _layer_at(middle, in_sight) == index
+        }
+        colour = INK if _LUMA @ to_rgb(layer.colour) > 0.5 else "white"
+        for place in places.values():
+            axes.text(*place, layer.tag, color=colour, size=9, ha="center", va="center")
+
+
+def _layer_at(place: FloatArray, nearest_first: Sequence[tuple[Path, int]]) -> int | None:
+    return next(
+        (index for outline, index in nearest_first if outline.contains_point(tuple(place))), None
+    )
 
 
 def _middle(polygon: FloatArray) -> tuple[FloatArray, float]:
@@ -162,8 +160,8 @@ def _middle(polygon: FloatArray) -> tuple[FloatArray, float]:
     return middle, float((areas / np.hypot(*sides.T).clip(min=np.finfo(float).tiny)).min())
 
 
-def _name_landmarks(axes: Any, camera: Camera, *, is_full: bool) -> None:
-    """One on the far side gets only its name, and nothing if the alcove is full."""
+def _name_landmarks(axes: Any, camera: Camera) -> None:
+    """One on the far side gets only its name, which lies behind the faces."""
     near = [face for face in camera.frame.mesh.faces if camera.sees(face)]
     for name, coordinates, point in camera.frame.landmarks:
         place = camera(point)
@@ -171,8 +169,8 @@ def _name_landmarks(axes: Any, camera: Camera, *, is_full: bool) -> None:
         if any(np.isclose(face.normal() @ (point - face.corners()[0]), 0) for face in near):
             axes.plot(*place, "o", color=INK, ms=2.5, zorder=3)
             _write(axes, f"{name}\n{coordinates}", place, side, path_effects=_HALO)
-        elif not is_full:
-            _write(axes, name, place, np.array([1.0, 0.0]), style="italic", size=8, zorder=3)
+        else:
+            _write(axes, name, place, np.array([1.0, 0.0]), style="italic", size=8, zorder=1)
 
 
 def _name_axes(axes: Any, camera: Camera) -> None:
@@ -191,8 +189,9 @@ def _name_axes(axes: Any, camera: Camera) -> None:
         start = starts[np.argmax((camera(starts) - middle) @ outward)]
         ticks = MaxNLocator(5, steps=[1, 2, 5, 10]).tick_values(low, high)
         for tick in ticks[(low <= ticks) & (ticks <= high)]:
-            place = camera(start + step * (tick - low) / (high - low))
-            axes.plot(*place, ".", color=GREY, ms=3)
+            share = (tick - low) / (high - low)
+            axes.plot(*camera(start + step * share), ".", color=GREY, ms=3)
+            place = camera(start + step * np.clip(share, 0.04, 0.96))  # two axes share a corner
             _write(axes, f"{tick + 0:.12g}", place, outward, color=GREY, size=8)
         _write(axes, name, camera(start + step / 2), outward, distance=26, size=11)
 

@@ -14,9 +14,10 @@ from monodromy_exact.plots._mesh import Mesh
 INK = "#222222"
 GREY = "#8a8a8a"
 ACCENT = "#d55e00"
+SKY = "#56b4e9"
 RISING_SCALE = "viridis_r"
 
-_OKABE_ITO = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", ACCENT, "#f0e442")
+_OKABE_ITO = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", SKY, ACCENT, "#f0e442")
 _LONGEST_TEXT = 120
 
 

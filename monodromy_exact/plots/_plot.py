@@ -14,7 +14,7 @@ from monodromy_exact.gatesets import Coverage
 from monodromy_exact.plots._costs import sweeps_chart, volumes_chart
 from monodromy_exact.plots._figure import Figure
 from monodromy_exact.plots._mesh import check_size
-from monodromy_exact.plots._picture import Panel, Picture, Scene, View, printable
+from monodromy_exact.plots._picture import SKY, Panel, Picture, Scene, View, printable
 from monodromy_exact.plots._shapes import Shape, shapes_picture
 from monodromy_exact.plots._words import coverage_scene, trajectory_scene
 from monodromy_exact.polytopes import PiecewisePolynomial
@@ -104,8 +104,7 @@ def _views(view: object) -> list[View]:
 
 def _separated(scene: Scene) -> Scene:
     """The panels alone. Sets that have none get one each, all in one colour."""
-    colour = scene.layers[0].colour
     panels = scene.panels or [
-        Panel(layer.label, [layer._replace(colour=colour, opacity=0.6)]) for layer in scene.layers
+        Panel(layer.label, [layer._replace(colour=SKY, opacity=1.0)]) for layer in scene.layers
     ]
     return scene._replace(overview=(), panels=panels)

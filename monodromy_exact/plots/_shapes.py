@@ -8,7 +8,7 @@ from monodromy_exact.errors import InputError
 from monodromy_exact.gatesets import Region
 from monodromy_exact.plots import _frames
 from monodromy_exact.plots._mesh import mesh_of
-from monodromy_exact.plots._picture import Chart, Layer, Picture, Scene, distinct_colours
+from monodromy_exact.plots._picture import SKY, Chart, Layer, Picture, Scene, distinct_colours
 from monodromy_exact.polytopes import Polyhedron
 from monodromy_exact.polytopes._cell import Cell
 from monodromy_exact.polytopes._sets import PolyhedralSet, joint_variables
@@ -17,7 +17,9 @@ Shape = PolyhedralSet | Region | Gate | GateFamily
 
 ALCOVE_NOTE = "Each point (a1, a2, a3), in units of π, is a two-qubit gate up to one-qubit gates."
 
-_OPACITY_ALONE = 0.6
+MAX_SHAPES = 60
+"""More shapes than this are drawn as one, since no legend could tell them apart."""
+
 _OPACITY_TOGETHER = 0.35
 
 
@@ -28,6 +30,8 @@ def shapes_picture(shapes: Sequence[tuple[str, Shape]]) -> Picture:
     groups = [cells_of(given, variables) for given in sets]
     labels = [_label(name, shape, given) for (name, shape), given in zip(shapes, sets, strict=True)]
     cells = [cell for group in groups for cell in group]
+    if len(groups) > MAX_SHAPES:
+        labels, groups = [f"{len(groups):,} sets"], [cells]
     if variables == TWO_QUBITS.variables and all(map(_is_in_alcove, cells)):
         layers = _layers(labels, groups)
         views = [_frames.ALCOVE_FRONT]
@@ -90,6 +94,7 @@ def _in_space(cell: Cell, height: int) -> Cell:
 
 def _layers(labels: Sequence[str], groups: Sequence[Sequence[Cell]]) -> list[Layer]:
     meshes = [mesh_of(group) for group in groups]
-    opacity = _OPACITY_TOGETHER if sum(bool(m.faces) for m in meshes) > 1 else _OPACITY_ALONE
+    if len(meshes) == 1:  # with nothing to hide, a body is clearest if it is opaque
+        return [Layer(labels[0], SKY, meshes[0])]
     entries = zip(labels, distinct_colours(len(labels)), meshes, strict=True)
-    return [Layer(label, colour, mesh, opacity) for label, colour, mesh in entries]
+    return [Layer(label, colour, mesh, _OPACITY_TOGETHER) for label, colour, mesh in entries]

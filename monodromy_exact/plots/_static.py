@@ -40,8 +40,8 @@ def render(picture: Picture, kind: str, dpi: int) -> bytes:
     """The content of a PNG, SVG or PDF file. It has no date, so it is the same each time."""
     content = io.BytesIO()
     with matplotlib.rc_context(_SETTINGS):
-        options = {"dpi": dpi, "metadata": _NO_DATE[kind], "bbox_inches": "tight"}
-        draw(picture).savefig(content, format=kind, **options)
+        figure = draw(picture)
+        figure.savefig(content, format=kind, dpi=dpi, metadata=_NO_DATE[kind], bbox_inches="tight")
     return _with_palette(content) if kind == "png" else content.getvalue()
 
 
@@ -49,7 +49,7 @@ def _with_palette(png: io.BytesIO) -> bytes:
     """A PNG of 256 colours, which is a third of the size and looks the same."""
     content = io.BytesIO()
     with Image.open(png) as image:
-        fewer = image.convert("RGB").quantize(method=Image.Quantize.MAXCOVERAGE)
+        fewer = image.convert("RGB").quantize(method=Image.Quantize.MAXCOVERAGE, kmeans=1)
         fewer.save(content, format="png", optimize=True, dpi=image.info["dpi"])
     return content.getvalue()
 
@@ -128,7 +128,7 @@ def _add_panels(page: _Page, scene: Scene, camera: Camera) -> None:
         places = page.row(len(row), width, width * min(1, _shape(camera)))
         for axes, panel in zip(places, row, strict=True):
             paint(axes, camera, panel.layers, is_small=True)
-        page.write([panel.caption for panel in row], width, 8 if len(row) > 4 else 9)
+        page.write([panel.caption for panel in row], width, 8 if len(rows[0]) > 4 else 9)
 
 
 def _in_rows(items: Sequence[Any], most: int) -> list[Sequence[Any]]:
@@ -151,8 +151,9 @@ def _draw_chart(chart: Chart) -> Figure:
     axes = figure.add_subplot(xlabel=chart.x_label, ylabel=chart.y_label)
     axes.set_title(textwrap.fill(chart.title, 70), size=12)
     if (heat := chart.heat_map) is not None:
-        style = {"shading": "nearest", "cmap": RISING_SCALE, "vmax": heat.darkest}
-        cells = axes.pcolormesh(heat.xs, heat.ys, heat.values, rasterized=True, **style)
+        cells = axes.pcolormesh(
+            heat.xs, heat.ys, heat.values, cmap=RISING_SCALE, vmax=heat.darkest, rasterized=True
+        )
         figure.colorbar(cells, label=heat.label, extend="max")
     else:
         axes.grid(color="#e6e6e6")
@@ -174,10 +175,9 @@ def _draw_chart(chart: Chart) -> Figure:
 def _draw_flat(axes: Any, layer: Layer) -> None:
     faces, paths, points = layer.mesh
     areas = [face.corners()[:, :2] for face in faces]
-    style = {"fc": layer.colour, "alpha": layer.opacity, "lw": 0, "antialiaseds": False}
-    axes.add_collection(PolyCollection(areas, **style))
+    axes.add_collection(PolyCollection(areas, fc=layer.colour, alpha=layer.opacity, lw=0, aa=False))
     edges = [edge[:, :2] for face in faces for edge in face.edges()]
-    axes.add_collection(LineCollection(edges, colors=layer.colour))
+    axes.add_collection(LineCollection(edges, colors=INK if layer.opacity == 1 else layer.colour))
     draw_marks(axes, layer, [path[:, :2] for path in paths], [point[:2] for point in points])
 
 
@@ -193,5 +193,4 @@ def _key(layer: Layer) -> Any:
     faces, paths, points = layer.mesh
     if faces:
         return Patch(facecolor=(layer.colour, min(1, 1.4 * layer.opacity)), edgecolor=layer.colour)
-    style = {"marker": "o" if points else "", "linestyle": "-" if paths else ""}
-    return Line2D([], [], color=layer.colour, **style)
+    return Line2D([], [], color=layer.colour, marker="o" * bool(points), ls="-" * bool(paths))

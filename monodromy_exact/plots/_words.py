@@ -67,6 +67,8 @@ def _region_layer(number: int, region: Region, colour: str) -> Layer:
 def _caption(number: int, region: Region) -> str:
     word, cost, _, _ = table_row(region)
     share = f"{100 * region.haar:.3g}%" if _is_solid(region) else "flat"
+    if share == "100%" and region.fraction < 1:
+        share = "over 99.9%"
     return f"{number}. {word}\ncost {cost}, {share}"
 
 
@@ -80,7 +82,7 @@ def trajectory_scene(circuit: Circuit) -> Scene:
     regions, panels = [], []
     for step, colour in zip(steps, rising_colours(len(steps)), strict=True):
         mesh = mesh_of(cells_of(circuit_polytope(gates[:step])))
-        region = Layer(f"within reach after gate {step}", colour, mesh, opacity=0.12)
+        region = Layer(f"within reach after gate {step}", colour, mesh, opacity=0.09)
         regions.append(region)
         caption = f"gate {step}: {gates[step - 1].name}\n{_point_text(points[step])}"
         panels.append(Panel(caption, [region._replace(opacity=0.5), _path(points[: step + 1])]))
