@@ -7,6 +7,7 @@ all of those, so that no upgrade or edit can leave stale code behind.
 
 import contextlib
 import functools
+import gc
 import hashlib
 import sys
 from collections.abc import Callable, Iterator
@@ -17,6 +18,7 @@ from typing import Any, TypeVar, cast
 import numba
 import numpy as np
 from numba.core import caching, registry, types
+from numba.core.types.misc import unliteral
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
@@ -29,13 +31,42 @@ def kernel(function: _Function) -> _Function:
 
 
 class _Kernel(registry.CPUDispatcher):
+    """A kernel as Python calls it. Other kernels see it as a `_Callee`."""
+
     def __init__(self, function: Callable[..., Any]):
         super().__init__(function, locals={}, targetoptions=dict(_OPTIONS))
-        self._cache = _Cache(function)
+        self._cache = _Cache(function, "entry")
+
+    def compile(self, sig: Any) -> Any:
+        """Compile with the cycle collector paused, which would scan numba's heap over and over."""
+        was_collecting = gc.isenabled()
+        gc.disable()
+        try:
+            return super().compile(sig)
+        finally:
+            if was_collecting:
+                gc.enable()
+
+    @functools.cached_property
+    def _callee(self) -> "_Callee":
+        return _Callee(self.py_func)
+
+    @property
+    def _numba_type_(self) -> Any:
+        return types.Dispatcher(self._callee)
+
+
+class _Callee(registry.CPUDispatcher):
+    """A kernel without the code that unpacks Python's objects, which is slow to compile."""
+
+    def __init__(self, function: Callable[..., Any]):
+        options = {**_OPTIONS, "no_cpython_wrapper": True}
+        super().__init__(function, locals={}, targetoptions=options)
+        self._cache = _Cache(function, "callee")
 
     def get_call_template(self, args: Any, kws: Any) -> Any:
         """Compile once for all constant arguments, where numba would once for each value."""
-        return super().get_call_template(tuple(map(types.unliteral, args)), kws)
+        return super().get_call_template(tuple(map(unliteral, args)), kws)
 
 
 class _Cache(caching.NullCache):
@@ -43,11 +74,10 @@ class _Cache(caching.NullCache):
 
     announced = False
 
-    def __init__(self, function: Callable[..., Any]):
+    def __init__(self, function: Callable[..., Any], role: str):
         self._function = function
-        self._stem = "{}.{}.py{}{}".format(
-            function.__module__.rpartition(".")[2], function.__name__, *sys.version_info
-        )
+        module, python = function.__module__.rpartition(".")[2], sys.implementation.cache_tag
+        self._stem = f"{module}.{function.__name__}.{role}.{python}"
 
     @functools.cached_property
     def _disk(self) -> Any:
