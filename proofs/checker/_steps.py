@@ -12,7 +12,12 @@ _RATIONAL = re.compile(f"-?{_NATURAL}(/(?!0){_NATURAL})?")
 
 
 class Rejection(Exception):
-    """The evidence does not establish the claim, which may be true all the same."""
+    """The evidence does not establish the claim, which may be true all the same.
+
+    >>> rational("0.5")
+    Traceback (most recent call last):
+    proofs.checker._steps.Rejection: '0.5' is not a rational like "-1/4" of up to 2000 digits
+    """
 
 
 class Steps:

@@ -1,0 +1,97 @@
+"""The promise that a program written against one release runs on the next.
+
+`samples/public-interface.txt` lists every public name, signature and flag. A line of it may gain
+optional parameters, and may never go. To add to it, run this file as a script.
+"""
+
+import inspect
+import re
+import subprocess
+import sys
+from importlib import import_module
+from pathlib import Path
+
+import pytest
+
+import monodromy_exact as mx
+from monodromy_exact.cli import _main
+
+PROMISES = Path(__file__).parent / "samples" / "public-interface.txt"
+MODULES = [
+    "monodromy_exact",
+    "monodromy_exact.transpiler",
+    *(f"proofs.{name}" for name in ("certify", "regenerate", "report", "smtlib", "verify")),
+]
+# The library makes the objects of all other classes, whose constructors are not promised.
+MADE_BY_USERS = {
+    *("AffineCost", "Circuit", "Constraint", "Expression", "GateSet", "MonodromyPass"),
+    *("Operation", "PolyhedralUnion", "SearchLimits", "Synthesizer"),
+}
+PACKAGES = [package for package in mx._NAMES_IN if package != "transpiler"]
+
+
+def public_objects():
+    for module in map(import_module, MODULES):
+        for name in module.__all__:
+            yield f"{module.__name__}.{name}", getattr(module, name)
+
+
+def signature(function):
+    """Names, kinds and plain defaults: all that a caller can depend on."""
+
+    def bare(parameter):
+        plain = isinstance(parameter.default, int | float | str | tuple | None)
+        default = parameter.default if plain or parameter.default is parameter.empty else ...
+        return parameter.replace(annotation=parameter.empty, default=default)
+
+    parameters = inspect.signature(function).parameters.values()
+    return str(inspect.Signature([bare(p) for p in parameters if p.name != "self"]))
+
+
+def members(kind):
+    ours = [base for base in kind.__mro__ if base.__module__.startswith(("monodromy_", "proofs"))]
+    for base in ours:
+        declared = [*vars(base), *inspect.get_annotations(base)]
+        assigned = re.findall(r"self\.(\w+)(?:: [^=\n]+)? = ", inspect.getsource(base))
+        yield from (name for name in (*declared, *assigned) if not name.startswith("_"))
+
+
+def interface():
+    for name, value in public_objects():
+        if not isinstance(value, type):
+            yield name + signature(value)
+            continue
+        constructor = value if issubclass(value, tuple) else value.__init__
+        yield name + (signature(constructor) if value.__name__ in MADE_BY_USERS else "")
+        for member in members(value):
+            method = getattr(value, member, None)
+            is_method = inspect.isfunction(method) or inspect.ismethod(method)
+            yield f"{name}.{member}{signature(method) if is_method else ''}"
+    for command in _main._COMMANDS:
+        parser = _main._parser(command)._subparsers._group_actions[0].choices[command]
+        yield from (f"monodromy-exact {command} {flag}" for flag in parser._option_string_actions)
+
+
+def test_the_interface_is_the_promised_one():
+    assert sorted(set(interface())) == PROMISES.read_text("utf-8").splitlines()
+
+
+@pytest.mark.parametrize("package", PACKAGES)
+def test_the_top_level_offers_all_that_a_package_does(package):
+    assert sorted(mx._NAMES_IN[package]) == sorted(getattr(mx, package).__all__)
+
+
+def test_each_public_name_teaches_by_example():
+    assert [name for name, value in public_objects() if ">>>" not in (value.__doc__ or "")] == []
+
+
+@pytest.mark.parametrize("package", ["", ".polytopes", ".gatesets", ".circuits", ".cli"])
+def test_exact_work_loads_no_heavy_library(package):
+    code = f"import sys, monodromy_exact{package}; print(*sys.modules)"
+    loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout
+    assert "monodromy_exact" in loaded.split()
+    assert {"numba", "scipy", "sympy", "networkx", "qiskit", "rich"}.isdisjoint(loaded.split())
+
+
+if __name__ == "__main__":
+    PROMISES.write_text("".join(f"{line}\n" for line in sorted(set(interface()))), "utf-8")
