@@ -105,3 +105,9 @@ def test_each_command_of_the_errata_names_a_test_or_a_proof():
         assert f"def {name}(" in (ROOT / path).read_text("utf-8")
     for module in modules:
         assert "misprint=True" in (ROOT / "proofs" / f"{module}.py").read_text("utf-8")
+
+
+def test_the_word_of_the_example_trajectory():
+    target = mx.gate("can(0.707, 0.687, 0.687)").coordinates
+    assert target not in mx.circuit_polytope(["cx^1/2"] * 2 + ["cx^1/3"] * 4)
+    assert target in mx.circuit_polytope(["cx^1/2"] * 4 + ["cx^1/3"] * 2)

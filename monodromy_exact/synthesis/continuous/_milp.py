@@ -129,8 +129,8 @@ class _Model:
         self._classes = [take(3) for _ in range(depth)]
         self._choices = [[take(width) for width in widths] for _ in range(depth)]
         self._switches = np.array([[choice[0] for choice in row] for row in self._choices])
-        self.costs = sum(
-            o.cost @ x for row in self._choices for o, x in zip(options, row, strict=True)
+        self.costs: FloatArray = np.sum(
+            [o.cost @ x for row in self._choices for o, x in zip(options, row, strict=True)], axis=0
         )
         self._zero = np.vstack(
             [self._ends.sum(axis=0) - self._one, self._classes[-1] - ends.T @ self._ends]
