@@ -14,9 +14,7 @@ SIMPLE_DENOMINATOR = 6
 """A simple fraction of a full gate, such as CX or iSWAP, has no greater denominator."""
 
 _DENOMINATORS = (1, 2, 4, 8, 16, 64)
-_FINEST_DENOMINATOR = (
-    4096  # for an angle that is such a fraction already, as in a Fourier transform
-)
+_FINEST_DENOMINATOR = 4096  # for an angle that is one already, as in a Fourier transform
 _DECIMALS = range(1, 11)  # with more, rounding would use up the `atol` within which a word reaches
 
 
