@@ -18,6 +18,7 @@ from typing import Any, TypeVar, cast
 import numba
 import numpy as np
 from numba.core import caching, registry, types
+from numba.core.runtime import rtsys
 from numba.core.types.misc import unliteral
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
@@ -27,14 +28,22 @@ _OPTIONS = {"nopython": True, "nogil": True, "error_model": "numpy", "no_cfunc_w
 
 def kernel(function: _Function) -> _Function:
     """Compile on first use, cached on disk and with the GIL released."""
-    return function if numba.config.DISABLE_JIT else cast(_Function, _Kernel(function))
+    return function if numba.config.DISABLE_JIT else cast(_Function, _Kernel(function, "never"))
+
+
+def inlined_kernel(function: _Function) -> _Function:
+    """As `kernel`, for a link in a long chain of calls that has one compiled caller.
+
+    Each kernel optimises all that it calls afresh, so one level fewer saves seconds of compiling.
+    """
+    return function if numba.config.DISABLE_JIT else cast(_Function, _Kernel(function, "always"))
 
 
 class _Kernel(registry.CPUDispatcher):
     """A kernel as Python calls it. Other kernels see it as a `_Callee`."""
 
-    def __init__(self, function: Callable[..., Any]):
-        super().__init__(function, locals={}, targetoptions=dict(_OPTIONS))
+    def __init__(self, function: Callable[..., Any], inline: str):
+        super().__init__(function, locals={}, targetoptions={**_OPTIONS, "inline": inline})
         self._cache = _Cache(function, "entry")
 
     def compile(self, sig: Any) -> Any:
@@ -90,16 +99,23 @@ class _Cache(caching.NullCache):
         disk._cache_file = caching.IndexDataCacheFile(disk.cache_path, name, digest)
         return disk
 
+    @property
+    def is_kept(self) -> bool:
+        return self._disk.cache_path is not None
+
     def load_overload(self, sig: Any, target_context: Any) -> Any:
         try:
-            compiled = self._disk.load_overload(sig, target_context)
+            # numba's `load_overload` would first import all that it can compile, and SciPy too.
+            # Machine code needs only the runtime.
+            rtsys.initialize(target_context)
+            compiled = self._disk._load_overload(sig, target_context) if self.is_kept else None
         except Exception:  # unpickling a damaged file can raise anything
             compiled = None
             self._delete(lambda path: True)
         if compiled is None and not _Cache.announced:
             _Cache.announced = True
-            kept = self._disk.cache_path is not None
-            note = "once" if kept else "in every run, until NUMBA_CACHE_DIR names a writable folder"
+            always = "in every run, until NUMBA_CACHE_DIR names a writable folder"
+            note = "once" if self.is_kept else always
             print(f"monodromy-exact: compiling kernels ({note})", file=sys.stderr, flush=True)
         return compiled
 
@@ -109,7 +125,7 @@ class _Cache(caching.NullCache):
             self._disk.save_overload(sig, cres)
 
     def _delete(self, unwanted: Callable[[Path], bool]) -> None:
-        if self._disk.cache_path is not None:
+        if self.is_kept:
             for path in filter(unwanted, Path(self._disk.cache_path).glob(f"{self._stem}.*.nb?")):
                 with contextlib.suppress(OSError):
                     path.unlink()

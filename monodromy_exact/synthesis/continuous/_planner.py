@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from monodromy_exact._arrays import FloatArray, IntArray
-from monodromy_exact._jit import kernel
+from monodromy_exact._jit import inlined_kernel, kernel
 from monodromy_exact._tolerances import COST_NOISE, DESCENT_CONVERGED, FAR_AIM, PROGRAM_NOISE
 from monodromy_exact.alcove._layers import Triple
 from monodromy_exact.synthesis._projection import entry_bound, infidelity
@@ -39,7 +39,7 @@ _CURVATURE = 1.6 * math.pi**2  # the greatest of the infidelity, which it has at
 _MAX_DESCENT = 500
 
 
-@kernel
+@inlined_kernel
 def plan_word(
     tables: FamilyTables,
     target: FloatArray,
@@ -117,7 +117,7 @@ def _beats(value: float, shorter: bool, total: float, tie: float) -> bool:
     return value <= total + tie if shorter else value < total - tie
 
 
-@kernel
+@inlined_kernel
 def optimize(
     tables: FamilyTables,
     word: int,

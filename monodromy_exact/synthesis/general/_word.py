@@ -3,7 +3,7 @@
 import math
 
 from monodromy_exact._arrays import FloatArray, IntArray
-from monodromy_exact._jit import kernel
+from monodromy_exact._jit import inlined_kernel
 from monodromy_exact.alcove._layers import (
     NO_LAYER,
     Layer,
@@ -22,7 +22,7 @@ _AFTER_RHO: Layer = ((0.0, 0.0, 1.0, 0.0), (1.0, 0.0, 0.0, 0.0))
 _BEFORE_RHO: Layer = ((0.0, 0.0, 0.0, 1.0), (0.0, 1.0, 0.0, 0.0))
 
 
-@kernel
+@inlined_kernel
 def realize_word(
     gates: FloatArray,
     target: FloatArray,
