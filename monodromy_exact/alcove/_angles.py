@@ -1,6 +1,7 @@
 """Angles as users write them: `pi/4` stays exact, and `0.3` is rounded to a multiple of π."""
 
 import math
+import numbers
 import re
 from dataclasses import dataclass
 from fractions import Fraction
@@ -56,6 +57,15 @@ class Angle:
         """Read radians written with numbers, `pi`, `+ - * /` and brackets."""
         in_pi, rest = parse_expression(text)
         return cls.from_radians(in_pi * _PI + rest) if rest else cls.from_pi(in_pi)
+
+    @classmethod
+    def given(cls, angle: object) -> "Angle":
+        """An angle from a user: a number of radians, or text."""
+        if isinstance(angle, str):
+            return cls.parse(angle)
+        if not isinstance(angle, numbers.Real):
+            raise InputError(f"an angle must be radians or text such as pi/4, not {angle!r:.40}")
+        return cls.from_radians(float(angle))
 
     def __mul__(self, factor: Fraction) -> "Angle":
         if self.exact:

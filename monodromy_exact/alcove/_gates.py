@@ -100,7 +100,7 @@ class GateFamily:
         free = sum(low != high for low, high in self._limits)
         if len(angles) != free:
             raise InputError(f"{self.name} has {free} free angle(s), but got {len(angles)}")
-        given = (Angle.parse(a) if isinstance(a, str) else Angle.from_radians(a) for a in angles)
+        given = map(Angle.given, angles)
         chosen = [low if low == high else next(given) for low, high in self._limits]
         for angle, (low, high) in zip(chosen, self._limits, strict=True):
             if not low.radians <= angle.radians <= high.radians:

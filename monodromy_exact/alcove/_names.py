@@ -38,6 +38,8 @@ def gate(description: object, name: str | None = None) -> Gate | GateFamily:
     >>> mx.gate([[1, 0, 0, 0], [0, 1, 0, 0], [0, 0, 1, 0], [0, 0, 0, 1j]], name="cs")
     <Gate cs near (0.125, 0, 0)>
     """
+    if not isinstance(name, str | None):
+        raise InputError(f"a gate's name must be text, not {name!r:.40}")
     if isinstance(description, Gate | GateFamily):
         result = description
     elif isinstance(description, str):

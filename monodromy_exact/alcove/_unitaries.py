@@ -1,13 +1,13 @@
 """From whatever a user hands in to a unitary matrix in Qiskit's qubit order."""
 
 import sys
-import warnings
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from monodromy_exact._arrays import ComplexArray
 from monodromy_exact._tolerances import DEFECT_LIMIT, DEFECT_NOISE, DEFECT_WARNING
+from monodromy_exact._warnings import warn
 from monodromy_exact.errors import InputError, RoundingWarning
 
 
@@ -38,7 +38,7 @@ def as_unitary(value: object, size: int | None = None, what: str = "the matrix")
         )
     if defect > DEFECT_WARNING:
         message = f"{what} looks rounded (defect {defect:.1e}); using the nearest unitary"
-        warnings.warn(message, RoundingWarning, stacklevel=3)
+        warn(message, RoundingWarning)
     if defect > DEFECT_NOISE:
         left, _, right = np.linalg.svd(matrix)
         matrix = left @ right

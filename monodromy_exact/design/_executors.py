@@ -1,7 +1,6 @@
 """Running many independent jobs, a few at a time, on workers that may die."""
 
 import signal
-import warnings
 from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, CancelledError, Future, wait
 from contextlib import contextmanager
@@ -9,6 +8,7 @@ from itertools import chain, islice
 from typing import Any, TypeVar
 
 from monodromy_exact._extras import require
+from monodromy_exact._warnings import warn
 from monodromy_exact.alcove._unitaries import comes_from
 from monodromy_exact.errors import InputError, MonodromyError
 
@@ -58,7 +58,7 @@ def run_jobs(
                 raise MonodromyError(
                     "the worker processes keep dying, perhaps for want of memory; use fewer"
                 ) from error
-            warnings.warn("a worker died; going on with new local processes", stacklevel=2)
+            warn("a worker died; going on with new local processes")
         jobs = chain(unfinished.values(), jobs)
         if executor is not None:
             executor, workers = None, min(workers, worker_count(None))

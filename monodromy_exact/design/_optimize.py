@@ -1,10 +1,10 @@
 """The best fixed angles to calibrate, as in Section 7 of XX."""
 
-import warnings
 from dataclasses import dataclass
 
 from monodromy_exact._progress import Progress
 from monodromy_exact._tolerances import BASIN_STEP
+from monodromy_exact._warnings import warn
 from monodromy_exact.design._descent import minimize, survey_points
 from monodromy_exact.design._fractions import shortest, simple_neighbour
 from monodromy_exact.design._landscape import Landscape
@@ -127,11 +127,10 @@ def _warn_at_the_limit(landscape: Landscape, angles: Angles) -> None:
         return
     gaps = abs(landscape.shares_of(landscape.refused) - landscape.shares_of(angles))
     if gaps.max(axis=1).min() <= BASIN_STEP:
-        warnings.warn(
+        warn(
             f"the best angles lie beside sets that need more than {landscape.max_words:,} words, "
             "so weaker gates may be cheaper still; give each gate a fixed cost too, narrow the "
-            "ranges, or raise max_words (--max-words)",
-            stacklevel=4,
+            "ranges, or raise max_words (--max-words)"
         )
 
 

@@ -1,7 +1,6 @@
 """The gate sets of a sweep: a grid of angles, or a list."""
 
 import hashlib
-import numbers
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple
 
@@ -83,19 +82,11 @@ def _values(axis: Axis, specification: int | list[Any]) -> tuple[float, ...]:
         return tuple(np.linspace(low.radians, high.radians, steps + 1).tolist())
     if not specification:
         raise InputError(f"the list of angles for {axis.name} is empty")
-    values = tuple(map(_radians, specification))
+    values = tuple(Angle.given(angle).radians for angle in specification)
     for value in values:
         if not low.radians <= value <= high.radians:
             raise InputError(f"{value} is outside the range {low}..{high} of {axis.name}")
     return values
-
-
-def _radians(angle: object) -> float:
-    if isinstance(angle, str):
-        return Angle.parse(angle).radians
-    if not isinstance(angle, numbers.Real):
-        raise InputError(f"an angle is a number of radians or text such as pi/4, not {angle!r:.40}")
-    return Angle.from_radians(float(angle)).radians
 
 
 def _digest(gate_sets: Iterable[GateSet | None]) -> str:

@@ -7,6 +7,7 @@ from fractions import Fraction
 
 from monodromy_exact.alcove import Gate
 from monodromy_exact.alcove._angles import parse_number
+from monodromy_exact.alcove._names import fixed_gate
 from monodromy_exact.errors import InputError
 
 Number = int | float | Fraction | str
@@ -65,7 +66,7 @@ class AffineCost:
         """Whether neither number was given as a float."""
         return is_exact(self.slope) and is_exact(self.offset)
 
-    def __call__(self, gate: Gate) -> Fraction:
+    def __call__(self, gate: Gate | str) -> Fraction:
         """The cost of one gate."""
         slope, offset = self.as_fractions()
-        return offset + slope * gate.strength
+        return offset + slope * fixed_gate(gate).strength

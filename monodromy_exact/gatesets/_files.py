@@ -94,13 +94,11 @@ def _items(gates: Any) -> list[dict[str, Any]]:
 def _priced_gate(item: dict[str, Any], default: Price) -> tuple[Gate | GateFamily, Price]:
     _check_keys(item, ("gate", "matrix", "name", "cost"))
     name = item.get("name")
-    if name is not None and not isinstance(name, str):
-        raise InputError(f"a name must be text, not {name!r:.40}")
     if "gate" in item and "matrix" in item:
         raise InputError('a gate has both "gate" and "matrix"; keep one')
     description = item.get("gate", item.get("matrix"))
     if description is None:
-        member = gate(name or "")
+        member = gate(str(name or ""))
     else:
         member = gate(description if isinstance(description, str) else from_data(description), name)
     return member, _price(item["cost"]) if "cost" in item else default

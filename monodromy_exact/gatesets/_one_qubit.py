@@ -4,7 +4,6 @@ This is the example in Section 1 of Peterson, Bishop and Javadi-Abhari, *Optimal
 fixed XX interactions*. It runs on the code for families, with the monodromy polytope of SU(2).
 """
 
-import numbers
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from math import ceil
@@ -83,10 +82,8 @@ def _priced(angles: Any, cost: object) -> list[tuple[object, object]]:
 def _range(angle: object) -> tuple[Angle, Angle]:
     if isinstance(angle, str):
         low, high = angle_limits(angle.strip(), (0, 1))
-    elif isinstance(angle, numbers.Real):
-        low = high = Angle.from_radians(float(angle))
     else:
-        raise InputError(f"an angle must be radians or text such as 'pi/2', not {angle!r:.40}")
+        low = high = Angle.given(angle)
     if low.in_pi < 0 or high.in_pi > 1:
         raise InputError(f"the angle {angle} must be from 0 to pi; Z rotations give the others")
     return low, high

@@ -1,7 +1,6 @@
 """What a search aims at: a unitary, or a state to prepare from |0…0⟩."""
 
 import math
-import warnings
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +12,7 @@ from monodromy_exact._tolerances import (
     DEFECT_LIMIT,
     DEFECT_WARNING,
 )
+from monodromy_exact._warnings import warn
 from monodromy_exact.alcove._unitaries import as_unitary
 from monodromy_exact.errors import InputError, LimitError, RoundingWarning
 
@@ -94,5 +94,5 @@ def _as_state(vector: ComplexArray) -> tuple[ComplexArray, float]:
         raise InputError(f"the state has norm {norm:.4g}, not 1; divide it by its norm")
     if defect > DEFECT_WARNING:
         message = f"the state looks rounded (defect {defect:.1e}); normalising it"
-        warnings.warn(message, RoundingWarning, stacklevel=4)
+        warn(message, RoundingWarning)
     return vector[:, np.newaxis] / norm, defect

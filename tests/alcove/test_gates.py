@@ -125,3 +125,16 @@ def test_any_text_gives_a_gate_or_our_own_error(pattern, text):
     except mx.InputError:
         return
     assert mx.gate(gate.name) == gate
+
+
+def test_a_name_must_be_text_and_an_angle_a_number():
+    with pytest.raises(mx.InputError, match="must be text"):
+        mx.gate("cx", name=3)
+    with pytest.raises(mx.InputError, match="must be radians"):
+        mx.gate("xy(*)").at(None)
+
+
+def test_a_warning_about_rounding_points_at_the_callers_line():
+    with pytest.warns(mx.RoundingWarning) as caught:
+        mx.GateSet([mx.gate("ecr").matrix.round(3)])
+    assert [warning.filename for warning in caught] == [__file__]
