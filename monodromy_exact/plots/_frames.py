@@ -34,7 +34,7 @@ def alcove_frame() -> Frame:
         Landmark(name, f"({', '.join(map(str, point))})", np.array(point, dtype=float))
         for name, point in [*places, *named]
     ]
-    high = np.max([point for _, _, point in landmarks], axis=0)
+    high = np.array([point for _, _, point in landmarks], dtype=float).max(axis=0)
     mesh = mesh_of([TWO_QUBITS.cell])
     return Frame(TWO_QUBITS.variables, mesh, np.zeros(3), high, np.ones(3), landmarks)
 

@@ -198,7 +198,7 @@ def _cholesky(gram: FloatArray, damping: float) -> FloatArray:
     damped = gram.copy()
     for i in range(len(gram)):
         damped[i, i] += damping
-    return np.linalg.cholesky(damped)  # type: ignore[return-value]
+    return np.linalg.cholesky(damped)  # type: ignore[return-value, unused-ignore]
 
 
 @kernel
