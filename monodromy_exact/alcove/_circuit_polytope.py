@@ -7,7 +7,7 @@ from monodromy_exact._progress import Progress
 from monodromy_exact.alcove import _horn
 from monodromy_exact.alcove._gates import Gate, GateFamily
 from monodromy_exact.alcove._measures import cells_in_alcove
-from monodromy_exact.alcove._names import gate, split_names
+from monodromy_exact.alcove._names import gate, listed_gates
 from monodromy_exact.alcove._pieces import all_pieces, family_pieces
 from monodromy_exact.alcove._products import METHODS, multiply
 from monodromy_exact.alcove._spaces import TWO_QUBITS, RoundedUnion, pull_back_rows
@@ -49,7 +49,7 @@ def circuit_polytope(
     True
     """
     require_choice(method, METHODS)
-    factors = [_factor(entry) for entry in _entries(word)]
+    factors = [_factor(entry) for entry in listed_gates(word)]
     gates = [factor for factor in factors if isinstance(factor, Gate)]
     sets = [factor for factor in factors if isinstance(factor, _Classes)]
     terms = [*([[_of_fixed(gates)]] if gates or not sets else []), *(s.pieces for s in sets)]
@@ -67,14 +67,6 @@ def circuit_polytope(
     )
     kind = PolyhedralUnion if all(factor.exact for factor in factors) else RoundedUnion
     return kind(images, names).simplified()
-
-
-def _entries(word: Any) -> Iterable[object]:
-    if isinstance(word, str):
-        return split_names(word)
-    if isinstance(word, Iterable) and getattr(word, "ndim", None) != 2:
-        return word
-    return [word]
 
 
 def _factor(entry: Any) -> Gate | _Classes:

@@ -2,6 +2,7 @@
 
 import difflib
 import re
+from collections.abc import Iterable
 from dataclasses import replace
 from fractions import Fraction
 from typing import Any
@@ -55,6 +56,15 @@ def fixed_gate(description: object) -> Gate:
     if isinstance(result, GateFamily):
         raise InputError(f"{result} is a family, and a fixed gate is needed; give it an angle")
     return result
+
+
+def listed_gates(gates: object) -> Iterable[object]:
+    """The descriptions in a list or in a string with commas; a matrix or a gate is one."""
+    if isinstance(gates, str):
+        return split_names(gates)
+    if isinstance(gates, Iterable) and getattr(gates, "ndim", None) != 2:
+        return gates
+    return [gates]
 
 
 def split_names(text: str) -> list[str]:

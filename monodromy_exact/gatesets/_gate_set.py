@@ -6,7 +6,7 @@ from typing import Any
 
 from monodromy_exact.alcove import Gate, GateFamily, gate
 from monodromy_exact.alcove._classes import IDENTITY, SWAP
-from monodromy_exact.alcove._names import split_names
+from monodromy_exact.alcove._names import listed_gates
 from monodromy_exact.errors import InputError, LimitError
 from monodromy_exact.gatesets._costs import AffineCost, Number, as_cost, is_exact
 
@@ -139,15 +139,7 @@ def priced_members(gates: GateSetLike, cost: object) -> list[tuple[object, objec
             raise InputError("the costs are given twice: drop `cost`, or give the gates as a list")
         pairs = list(gates.items())
     else:
-        pairs = [(member, 1 if cost is None else cost) for member in _listed(gates)]
+        pairs = [(member, 1 if cost is None else cost) for member in listed_gates(gates)]
     if len(pairs) > MAX_GATES:
         raise LimitError(f"a gate set may have at most {MAX_GATES} gates, not {len(pairs)}")
     return pairs
-
-
-def _listed(gates: object) -> Iterable[object]:
-    if isinstance(gates, str):
-        return split_names(gates)
-    if isinstance(gates, Iterable) and getattr(gates, "ndim", None) != 2:
-        return gates
-    return [gates]
